@@ -26,7 +26,7 @@ help: ## List these targets
 
 install: $(RUNTIME) ## Install the command at .venv/bin/yakkan
 
-install-dev: $(DEV) $(LOCAL_STACK) $(SAM_CLI) ## Install everything that the tests use
+install-dev: $(DEV) $(LOCAL_STACK) $(SAM_CLI) .venv-client/.installed ## Install everything that the tests use
 
 run: $(LOCAL_STACK) ## Bill the example customers on a local stack, then stop it
 	@exec $(BIN)/python -m infra.local run $(ARGS)
@@ -35,7 +35,7 @@ serve: $(LOCAL_STACK) ## Keep a local stack up until Ctrl-C
 	@exec $(BIN)/python -m infra.local serve $(ARGS)
 
 test: lint install-dev ## Run every check and test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist loadgroup $(ARGS)
 
 lint: $(DEV) $(SAM_CLI) ## Check style, types, imports and the template
 	$(BIN)/ruff check
@@ -68,7 +68,7 @@ pins: $(BIN)/uv ## Pin dependencies again after changing pyproject.toml or infra
 	$(PIN) pyproject.toml --group dev -c infra/pins/runtime.txt -o infra/pins/dev.txt
 	$(PIN) pyproject.toml -c infra/pins/runtime.txt --excludes layers/tariff/left-out.txt -o layers/tariff/requirements.txt
 	$(PIN) pyproject.toml infra/pins/bench.in -c infra/pins/runtime.txt -o infra/pins/bench.txt
-	for tool in uv ministack sam; do $(PIN) infra/pins/$$tool.in -o infra/pins/$$tool.txt || exit; done
+	for tool in uv ministack sam client; do $(PIN) infra/pins/$$tool.in -o infra/pins/$$tool.txt || exit; done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("yakkan needs Python 3.11 or later: make PYTHON=python3.13")'

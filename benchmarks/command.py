@@ -6,8 +6,8 @@ from pathlib import Path
 from benchmarks import engines, workloads
 from benchmarks.clock import PYTHON, Result, run_process, take_turns, within
 from infra.local import ROOT
-from yakkan.domain.fields import parse
-from yakkan.domain.request import PriceRequest
+from yakkan.core.fields import parse
+from yakkan.pricing.request import PriceRequest
 
 YAKKAN = PYTHON.with_name("yakkan")
 REQUESTS = 100_000

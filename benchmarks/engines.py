@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from benchmarks import workloads
 from benchmarks.clock import Result, cpu_seconds, take_turns
 from benchmarks.peers import OpenFisca, PySam
-from yakkan.adapters.folder import Folder
-from yakkan.application.pricing import price_request
-from yakkan.domain.calendar import Month
-from yakkan.domain.fields import parse
-from yakkan.domain.request import PriceRequest
+from yakkan.core.calendar import Month
+from yakkan.core.fields import parse
+from yakkan.pricing.request import PriceRequest
+from yakkan.pricing.use_cases import price_request
+from yakkan.rates.files.folder import Folder
 
 _MONTHS = list(Month("2025-01").through(Month("2025-12")))
 

@@ -16,8 +16,8 @@ from benchmarks.clock import PYTHON, Result, cpu_seconds, run_process, take_turn
 from infra.local import ROOT
 from infra.local.stack import LocalStack
 from infra.soak.request_count import count_requests
-from yakkan.adapters import aws
-from yakkan.entrypoints.telemetry import logger
+from yakkan.platform import aws
+from yakkan.platform.telemetry import logger
 
 HANDLER = ROOT / "functions/pricing/handler.py"
 

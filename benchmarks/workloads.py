@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from yakkan.domain.calendar import Month, Span, national_holidays
+from yakkan.core.calendar import Month, Span, national_holidays
 
 # Eneone's plan B, typed again from the terms so that the peers check the terms file too.
 BASE_PER_AMPERE = 29.15

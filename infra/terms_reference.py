@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from yakkan.adapters.authoring.schema import schema_text, terms_schema
-from yakkan.domain.terms.charges import Charge
+from yakkan.authoring.files.schema import schema_text, terms_schema
+from yakkan.terms.charges import Charge
 
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -18,6 +18,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The stack's tests share one emulator, so one process runs them all. A group is also begun first."""
+    for item in items:
+        if item.path.parent.name == "stack":
+            item.add_marker(pytest.mark.xdist_group("stack"))
+
+
 def pytest_unconfigure():
     _NOWHERE.close()
 
@@ -27,7 +35,7 @@ def aws(monkeypatch):
     """AWS as moto mocks it. moto knows a service by its real address, so the endpoint is unset meanwhile."""
     from moto import mock_aws
 
-    from yakkan.adapters.aws import client
+    from yakkan.platform.aws import client
 
     with mock_aws(), monkeypatch.context() as patch:
         patch.delenv("AWS_ENDPOINT_URL")
@@ -39,7 +47,7 @@ def aws(monkeypatch):
 @pytest.fixture
 def mocked_stack(aws, monkeypatch):
     """The template's tables on moto, empty, with the environment that its functions are given."""
-    from tests.lambdas import mock_tables
+    from tests.support.lambdas import mock_tables
 
     return mock_tables(monkeypatch)
 
@@ -47,8 +55,8 @@ def mocked_stack(aws, monkeypatch):
 @pytest.fixture
 def loaded_stack(mocked_stack):
     """The same, holding the bundled terms and rates."""
-    from yakkan.adapters.dynamodb.loading import load_folder
-    from yakkan.adapters.folder import Folder
+    from yakkan.rates.files.folder import Folder
+    from yakkan.rates.store.loading import load_folder
 
     load_folder(mocked_stack, Folder.bundled(), "bundled")
     return mocked_stack

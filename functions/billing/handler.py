@@ -1,18 +1,18 @@
 from datetime import datetime
 
-from yakkan.adapters.book import book_on
-from yakkan.adapters.book.refusals import Refusals
-from yakkan.adapters.dynamodb.rates import DynamoRates
-from yakkan.adapters.dynamodb.terms import DynamoTerms
-from yakkan.application.tariff import Tariff
-from yakkan.entrypoints.environment import stored_tariff, table
-from yakkan.entrypoints.queue import JobHandler
+from yakkan.apps.environment import stored_tariff, table
+from yakkan.billing.store import book_on
+from yakkan.billing.store.refusals import Refusals
+from yakkan.billing.worker.jobs import JobHandler
+from yakkan.rates.store.rates import StoredRates
+from yakkan.rates.tariff import Tariff
+from yakkan.terms.store.terms import StoredTerms
 
 
 def tariff_at(pin: datetime) -> Tariff:
     # The past does not change, so the caches' clock stands still.
     terms, rates = table("TERMS_TABLE"), table("RATES_TABLE")
-    return Tariff(DynamoTerms(terms, pin, lambda: 0), DynamoRates(rates, pin, lambda: 0))
+    return Tariff(StoredTerms(terms, pin, lambda: 0), StoredRates(rates, pin, lambda: 0))
 
 
 runs = table("RUNS_TABLE")

@@ -1,6 +1,6 @@
-from yakkan.adapters.book import book_on
-from yakkan.entrypoints.environment import table
-from yakkan.entrypoints.http.bills import routes
-from yakkan.entrypoints.http.handler import HttpHandler
+from yakkan.apps.environment import table
+from yakkan.billing.routes import routes
+from yakkan.billing.store import book_on
+from yakkan.platform.http.handler import HttpHandler
 
 handler = HttpHandler().serve(routes, book_on(table("BILLS_TABLE"), table("RUNS_TABLE")))

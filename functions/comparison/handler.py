@@ -1,5 +1,5 @@
-from yakkan.entrypoints.environment import stored_tariff
-from yakkan.entrypoints.http import comparison
-from yakkan.entrypoints.http.handler import HttpHandler
+from yakkan.apps.environment import stored_tariff
+from yakkan.comparison import routes as comparison
+from yakkan.platform.http.handler import HttpHandler
 
 handler = HttpHandler().serve(comparison.routes, stored_tariff())

@@ -1,5 +1,7 @@
-from yakkan.entrypoints.environment import stored_tariff
-from yakkan.entrypoints.http import contracts
-from yakkan.entrypoints.http.handler import HttpHandler
+from yakkan.apps.environment import stored_tariff
+from yakkan.lifetime import routes as lifetime
+from yakkan.metering import routes as metering
+from yakkan.platform.http.handler import HttpHandler
 
-handler = HttpHandler().serve(contracts.routes, stored_tariff().terms)
+terms = stored_tariff().terms
+handler = HttpHandler().serve(lifetime.routes, terms).serve(metering.routes, terms)

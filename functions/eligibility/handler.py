@@ -1,5 +1,5 @@
-from yakkan.entrypoints.environment import stored_tariff
-from yakkan.entrypoints.http import eligibility
-from yakkan.entrypoints.http.handler import HttpHandler
+from yakkan.apps.environment import stored_tariff
+from yakkan.eligibility import routes as eligibility
+from yakkan.platform.http.handler import HttpHandler
 
 handler = HttpHandler().serve(eligibility.routes, stored_tariff().terms)

@@ -1,5 +1,7 @@
-from yakkan.entrypoints.environment import stored_tariff
-from yakkan.entrypoints.http import pricing
-from yakkan.entrypoints.http.handler import HttpHandler
+from yakkan.apps.environment import stored_tariff
+from yakkan.platform.http.handler import HttpHandler
+from yakkan.pricing import routes as pricing
+from yakkan.terms import routes as terms
 
-handler = HttpHandler().serve(pricing.routes, stored_tariff())
+tariff = stored_tariff()
+handler = HttpHandler().serve(pricing.routes, tariff).serve(terms.routes, tariff.terms)

@@ -1,17 +1,17 @@
 import os
 
-from yakkan.adapters.dynamodb.inputs import DynamoInputs
-from yakkan.adapters.dynamodb.rates import DynamoRates
-from yakkan.adapters.dynamodb.terms import DynamoTerms
-from yakkan.entrypoints.environment import table
-from yakkan.entrypoints.http.publishing import Publishing
-from yakkan.entrypoints.schedule import PublishingHandler
+from yakkan.apps.environment import table
+from yakkan.rates.routes.operator import Publishing
+from yakkan.rates.store.inputs import StoredInputs
+from yakkan.rates.store.rates import StoredRates
+from yakkan.rates.worker import PublishingHandler
+from yakkan.terms.store.terms import StoredTerms
 
 handler = PublishingHandler(
     Publishing(
-        terms=lambda: DynamoTerms(table("TERMS_TABLE")),
-        rates=DynamoRates(table("RATES_TABLE")),
-        inputs=DynamoInputs(table("INPUTS_TABLE")),
+        terms=lambda: StoredTerms(table("TERMS_TABLE")),
+        rates=StoredRates(table("RATES_TABLE")),
+        inputs=StoredInputs(table("INPUTS_TABLE")),
         watched=os.environ["WATCHED_TERMS"].replace(",", " ").split(),
     )
 )

@@ -17,7 +17,7 @@ from infra.local.offline import go_offline
 from infra.local.simulator import REFERENCE, open_in_browser, simulator
 from infra.local.stack import LocalStack, local_stack
 from infra.local.template import TEMPLATE
-from yakkan.domain.problems import Problem
+from yakkan.core.problems import Problem
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 

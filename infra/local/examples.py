@@ -5,14 +5,15 @@ from typing import Any
 
 from infra.local import ROOT, LocalStackError
 from infra.local.stack import LocalStack, wait_for
-from yakkan.adapters.api_client import Response, send_signed
-from yakkan.adapters.book import Bills
-from yakkan.adapters.json_text import read_json, write_json
-from yakkan.adapters.sqs import send_all
-from yakkan.application.billing import JOB_FORMAT, Job, StoredBill
-from yakkan.domain.fields import parse
-from yakkan.entrypoints.cli.bill_view import bill_text
-from yakkan.entrypoints.cli.rates_view import rates_text
+from yakkan.apps.cli.bill_view import bill_text
+from yakkan.apps.cli.rates_view import rates_text
+from yakkan.billing.history import StoredBill
+from yakkan.billing.job import JOB_FORMAT, Job
+from yakkan.billing.store import Bills
+from yakkan.core.fields import parse
+from yakkan.platform.api_client import Response, send_signed
+from yakkan.platform.json_text import read_json, write_json
+from yakkan.platform.sqs import send_all
 
 CUSTOMERS = ROOT / "examples/customers.jsonl"
 SHOWN_RATES = ("eneone-hokuriku/rates?month=2026-02", "eurus/rates?month=2026-02&area=tokyo")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from infra.local.template import resources_of
-from yakkan.adapters.stack import Stack
+from yakkan.platform.stack import Stack
 
 
 def adapt(template: dict[str, Any], parameters: Mapping[str, str], endpoint: str) -> None:

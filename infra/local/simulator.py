@@ -16,8 +16,8 @@ from botocore.exceptions import BotoCoreError
 from infra.local import ROOT
 from infra.openapi import DOCUMENT
 from infra.openapi.page import page_html
-from yakkan.adapters.api_client import Response
-from yakkan.adapters.json_text import MAX_REQUEST_BYTES
+from yakkan.platform.api_client import Response
+from yakkan.platform.json_text import MAX_REQUEST_BYTES
 
 PAGE = ROOT / "examples/simulator"
 ROUTE = "/v1/compare"

@@ -17,11 +17,11 @@ from infra.local.emulator import emulator, free_port
 from infra.local.gaps import adapt, add_gateway_responses
 from infra.local.offline import LocalSession, offline_settings
 from infra.local.template import TEMPLATE, package, read_template
-from yakkan.adapters.api_client import Response, send
-from yakkan.adapters.dynamodb.loading import load_folder
-from yakkan.adapters.folder import Folder
-from yakkan.adapters.partner_keys import issue_key
-from yakkan.adapters.stack import Stack
+from yakkan.platform.api_client import Response, send
+from yakkan.platform.partner_keys import issue_key
+from yakkan.platform.stack import Stack
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.store.loading import load_folder
 
 STACK_NAME = "yakkan"
 BUCKET = "yakkan-local-code"

@@ -12,9 +12,9 @@ from infra.openapi.answers.values import Problem
 from infra.openapi.examples import example_answers, example_problems
 from infra.openapi.operations import PATH_VALUES, Operation, operations
 from infra.openapi.schemas import schema_of, schemas_of
-from yakkan.application.billing.job import SupplyPoint
-from yakkan.domain.fields import Name, YearMonth
-from yakkan.entrypoints.http.handler import CORRELATION_HEADER, PROBLEM_JSON
+from yakkan.billing.job import SupplyPoint
+from yakkan.core.fields import Name, YearMonth
+from yakkan.platform.http.handler import CORRELATION_HEADER, PROBLEM_JSON
 
 _DESCRIPTION = (
     "Japanese electricity supply terms as data, billed exactly to the yen.\n\n"

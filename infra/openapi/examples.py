@@ -7,23 +7,23 @@ from typing import Any
 
 from infra.local.template import read_template, resources_of
 from infra.openapi.operations import JOB, PATH_VALUES, PRICE, Operation
-from yakkan.adapters.book.local import local_book
-from yakkan.adapters.folder import Folder
-from yakkan.adapters.json_text import too_large, write_json
-from yakkan.application.adjustments.intake import refuse_changes
-from yakkan.application.adjustments.ledger import Entry, Ledger
-from yakkan.application.billing.runs import Place, Run
-from yakkan.application.billing.worker import Book, bill_row
-from yakkan.application.catalogue import describe_terms
-from yakkan.application.pricing import price
-from yakkan.application.tariff import Tariff
-from yakkan.domain.adjustments.derivation import rate_key
-from yakkan.domain.adjustments.inputs import Input, Kind
-from yakkan.domain.calendar import Month
-from yakkan.domain.problems import Problem
-from yakkan.entrypoints.http.publishing import Publishing
-from yakkan.entrypoints.http.rates import PublishedRates
-from yakkan.entrypoints.http.routing import Call, Reply
+from yakkan.billing.runs import Place, Run
+from yakkan.billing.store.local import local_book
+from yakkan.billing.use_cases.bill import Book, bill_row
+from yakkan.core.calendar import Month
+from yakkan.core.problems import Problem
+from yakkan.platform.http.routing import Call, Reply
+from yakkan.platform.json_text import too_large, write_json
+from yakkan.pricing.use_cases import price
+from yakkan.rates.derivation import rate_key
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.inputs import Input, Kind
+from yakkan.rates.routes.operator import Publishing
+from yakkan.rates.routes.partner import PublishedRates
+from yakkan.rates.tariff import Tariff
+from yakkan.rates.use_cases.intake import refuse_changes
+from yakkan.rates.workspace import InputRevision, RateWorkspace
+from yakkan.terms.use_cases import describe_terms
 
 _NOW = datetime(2026, 2, 10, tzinfo=UTC)
 _CALLER = {"identity": {"userArn": "arn:aws:iam::000000000000:user/operator"}}
@@ -33,12 +33,12 @@ class _Inputs:
     """An `InputStore` for one writer."""
 
     def __init__(self) -> None:
-        self._all: list[Entry] = []
+        self._all: list[InputRevision] = []
 
-    def entries(self, kind: Kind) -> Sequence[Entry]:
+    def entries(self, kind: Kind) -> Sequence[InputRevision]:
         return [entry for entry in self._all if entry.input.key.kind == kind]
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: InputRevision) -> None:
         self._all.append(entry)
 
 
@@ -50,7 +50,7 @@ def bill_example_run(tariff: Tariff, book: Book) -> None:
 
 def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:
     """By the route's name."""
-    bundled, rates = Folder.bundled(), Ledger(lambda: _NOW)
+    bundled, rates = Folder.bundled(), RateWorkspace(lambda: _NOW)
     tariff = Tariff(bundled, bundled)
     with local_book(None, create=True) as book:
         bill_example_run(tariff, book)

@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+import yakkan
 from infra.local import ROOT
 from infra.openapi.answers import bills, pricing, rates, rules
-from yakkan.application.comparison.shape import Comparison
-from yakkan.entrypoints import http
-from yakkan.entrypoints.http.routing import Route
+from yakkan.comparison.result import Comparison
+from yakkan.platform.http.routing import Route
 
 
 def _example(name: str) -> Any:
@@ -97,7 +97,8 @@ class Operation(NamedTuple):
 
 
 def operations() -> list[Operation]:
-    modules = (import_module(f"{http.__name__}.{each.name}") for each in pkgutil.iter_modules(http.__path__))
+    names = (each.name for each in pkgutil.walk_packages(yakkan.__path__, "yakkan."))
+    modules = (import_module(name) for name in names if "routes" in name.split("."))
     routes = {route.name: route for module in modules for route in getattr(module, "routes", ())}
     if unmatched := routes.keys() ^ _SHOWN.keys():
         raise LookupError(f"declare both a route and its answer, in {__name__}, for {sorted(unmatched)}")

@@ -7,7 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader
 
 from infra.openapi import DOCUMENT
-from yakkan.domain.fields import MONTH_SCHEMA
+from yakkan.core.fields import MONTH_SCHEMA
 
 
 def page_html() -> str:

@@ -17,7 +17,7 @@ from infra.local.emulator import free_port
 from infra.local.offline import go_offline
 from infra.soak.customers import job, kwh_of, misbilled, total_of, write_file
 from infra.soak.faults import YAKKAN, faulty_stack
-from yakkan.adapters.sqs import send_all
+from yakkan.platform.sqs import send_all
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from infra.local.stack import LocalStack
-from yakkan.adapters.book import Bills
+from yakkan.billing.store import Bills
 
 HEADER = "supply_point,name,terms,plan,amperes,previous_reading,reading,kwh,unit_prices.fuel"
 

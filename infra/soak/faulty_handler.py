@@ -13,7 +13,7 @@ from typing import Any
 from botocore.awsrequest import AWSResponse
 from urllib3 import HTTPResponse
 
-from yakkan.adapters import aws
+from yakkan.platform import aws
 
 ARMED = Path(os.environ["FAULTS"])
 _THROTTLED = json.dumps({"__type": "ProvisionedThroughputExceededException", "message": "injected"}).encode()

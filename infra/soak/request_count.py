@@ -14,10 +14,10 @@ from unittest.mock import patch
 from infra.local import ROOT, LocalStackError
 from infra.local.stack import LocalStack
 from infra.soak.customers import job, misbilled
-from yakkan.adapters import aws
-from yakkan.adapters.json_text import write_json
-from yakkan.application.billing.runs import Run
-from yakkan.entrypoints.telemetry import logger
+from yakkan.billing.runs import Run
+from yakkan.platform import aws
+from yakkan.platform.json_text import write_json
+from yakkan.platform.telemetry import logger
 
 _BATCH = 10
 _TABLES = ("Terms", "Rates", "Bills", "Runs")

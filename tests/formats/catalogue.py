@@ -7,20 +7,20 @@ SAMPLES = HERE / "samples"
 
 # Each module that writes or declares a `format`: in how many places, and the name of its samples.
 WRITERS = {
-    "adapters/book/bills.py": (1, "items"),
-    "adapters/book/local.py": (0, "book"),
-    "adapters/book/refusals.py": (1, "items"),
-    "adapters/book/runs.py": (3, "items"),
-    "adapters/customer_file/columns.py": (1, "customer-file"),
-    "adapters/customer_file/reader.py": (1, "customer-file"),
-    "adapters/dynamodb/inputs.py": (1, "items"),
-    "adapters/dynamodb/rates.py": (1, "items"),
-    "adapters/dynamodb/terms.py": (2, "items"),
-    "adapters/rate_files/columns.py": (1, "rate-file"),
-    "adapters/run_file.py": (2, "run-file"),
-    "adapters/run_queue.py": (5, "run-messages"),
-    "application/billing/job.py": (1, "job"),
-    "domain/terms/model.py": (1, "terms-file"),
+    "billing/store/bills.py": (1, "items"),
+    "platform/storage/sqlite.py": (0, "book"),
+    "billing/store/refusals.py": (1, "items"),
+    "billing/store/runs.py": (3, "items"),
+    "billing/files/customer_file/columns.py": (1, "customer-file"),
+    "billing/files/customer_file/reader.py": (1, "customer-file"),
+    "rates/store/inputs.py": (1, "items"),
+    "rates/store/rates.py": (1, "items"),
+    "terms/store/terms.py": (2, "items"),
+    "rates/files/figures/columns.py": (1, "rate-file"),
+    "billing/files/run_file.py": (2, "run-file"),
+    "billing/store/run_queue.py": (5, "run-messages"),
+    "billing/job.py": (1, "job"),
+    "terms/model.py": (1, "terms-file"),
 }
 
 

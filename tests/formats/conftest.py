@@ -7,7 +7,7 @@ from base64 import b64decode
 import pytest
 
 from tests.formats.catalogue import SAMPLES
-from tests.pipeline import Pipeline
+from tests.support.pipeline import Pipeline
 
 
 @pytest.fixture

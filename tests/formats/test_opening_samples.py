@@ -8,14 +8,14 @@ from datetime import UTC, date
 import pytest
 
 from tests.formats.catalogue import SAMPLES, point
-from tests.in_process import yakkan
-from tests.lambdas import call, cold_start
-from yakkan.adapters.dynamodb.inputs import DynamoInputs
-from yakkan.adapters.dynamodb.rates import DynamoRates
-from yakkan.adapters.dynamodb.terms import DynamoTerms
-from yakkan.adapters.folder import Folder
-from yakkan.domain.adjustments.inputs import KINDS
-from yakkan.domain.calendar import Month
+from tests.support.in_process import yakkan
+from tests.support.lambdas import call, cold_start
+from yakkan.core.calendar import Month
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.inputs import KINDS
+from yakkan.rates.store.inputs import StoredInputs
+from yakkan.rates.store.rates import StoredRates
+from yakkan.terms.store.terms import StoredTerms
 
 JUNE = 900 + 120 * 30 + 80 * 35 + 200 * (1 + 4)
 CORRECTED = 900 + 120 * 30 + 60 * 35 + 180 * (1 + 4)
@@ -121,8 +121,8 @@ def test_a_bill_under_bundled_terms_and_rates_verifies(book):
 
 def test_stored_terms_and_rates_are_those_of_their_files(stored, data):
     terms, rates = (
-        DynamoTerms(stored.stack.table("TermsTable")),
-        DynamoRates(stored.stack.table("RatesTable")),
+        StoredTerms(stored.stack.table("TermsTable")),
+        StoredRates(stored.stack.table("RatesTable")),
     )
     assert [each.model_dump() for each in terms.versions("sample")] == [
         Folder(data).all_terms()[0].model_dump()
@@ -144,7 +144,7 @@ def test_partners_get_the_stored_working_of_each_kind_of_unit(stored):
 
 
 def test_stored_inputs_keep_their_figures_and_history(stored, data):
-    store = DynamoInputs(stored.stack.table("InputsTable"))
+    store = StoredInputs(stored.stack.table("InputsTable"))
     entries = {each.id: each for kind in KINDS for each in store.entries(kind)}
     for given in Folder(data).all_inputs():
         assert entries.pop(f"{given.key}:1")[:2] == (given, "accepted")

@@ -5,12 +5,12 @@ import json
 import pytest
 
 from infra.local import ROOT
-from tests.command_line import COMMANDS, flags_of
 from tests.formats.catalogue import HERE
-from yakkan.adapters.customer_file.columns import COLUMNS as CUSTOMER_COLUMNS
-from yakkan.adapters.rate_files.columns import COLUMNS as RATE_COLUMNS
-from yakkan.application.billing import Job
-from yakkan.domain.terms.model import Terms
+from tests.support.command_line import COMMANDS, flags_of
+from yakkan.billing.files.customer_file.columns import COLUMNS as CUSTOMER_COLUMNS
+from yakkan.billing.job import Job
+from yakkan.rates.files.figures.columns import COLUMNS as RATE_COLUMNS
+from yakkan.terms.model import Terms
 
 
 def frozen(name):

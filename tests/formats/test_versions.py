@@ -12,8 +12,8 @@ import pytest
 from infra.local import ROOT
 from infra.local.template import resources_of
 from tests.formats.catalogue import HERE, SAMPLES, WRITERS, next_version, point
-from tests.in_process import yakkan
-from tests.lambdas import TEMPLATE, call, cold_start, sqs_event
+from tests.support.in_process import yakkan
+from tests.support.lambdas import TEMPLATE, call, cold_start, sqs_event
 
 SOURCE = ROOT / "shared/yakkan"
 LATER = "a later format needs a later yakkan"
@@ -131,7 +131,7 @@ def test_a_later_item_is_refused_whatever_its_fields(stored, data, table, key, c
 
 
 def test_a_later_item_fails_a_route_and_sends_a_job_back(stored):
-    stored.stack.table("TermsTable").put_new(
+    stored.stack.table("TermsTable").put_if_new(
         {"pk": "#catalogue", "sk": "new", "format": next_version("items")}
     )
     assert call(cold_start("rates"), "GET", "/v1/terms/sample/rates").status == 500

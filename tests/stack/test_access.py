@@ -11,10 +11,10 @@ from infra.local.stack import wait_for
 from infra.openapi import DOCUMENT
 from infra.openapi.operations import JOB, operations
 from tests.stack.roles import allowed
-from yakkan.adapters.api_client import send, send_signed
-from yakkan.adapters.dynamodb.table import Table
-from yakkan.adapters.partner_keys import issue_key, revoke_key
-from yakkan.adapters.stack import Stack
+from yakkan.platform.api_client import send, send_signed
+from yakkan.platform.partner_keys import issue_key, revoke_key
+from yakkan.platform.stack import Stack
+from yakkan.platform.storage.dynamodb import DynamoTable
 
 PARTNER = [each for each in operations() if each.route.access == "partner"]
 OPERATOR = [each for each in operations() if each.route.access == "operator"]
@@ -101,7 +101,9 @@ def test_neither_policy_does_the_others_work_or_writes_a_bill(local, operator, h
     assert "apigateway:GET" in operator("keys", "list", **holder("OperatorPolicy")).stderr
     assert "dynamodb:Query" in operator("runs", "list", **holder("PartnerKeysPolicy")).stderr
     dynamodb = LocalSession(local.endpoint, *holder("OperatorPolicy").values()).client("dynamodb")
-    assert not allowed(Table(dynamodb, local.stack.output("BillsTable")).put_new, {"pk": "probe", "sk": "a"})
+    assert not allowed(
+        DynamoTable(dynamodb, local.stack.output("BillsTable")).put_if_new, {"pk": "probe", "sk": "a"}
+    )
 
 
 def test_each_partner_has_a_key_and_limits_of_its_own_until_it_is_revoked(local, operator, holder):

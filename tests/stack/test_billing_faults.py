@@ -8,13 +8,13 @@ import pytest
 
 from infra.soak.customers import job, kwh_of, misbilled, supply_point, total_of, write_file
 from infra.soak.faults import faulty_stack
-from tests.books import in_period, jobs_file
-from yakkan.adapters.book import Bills
-from yakkan.adapters.dynamodb.rates import DynamoRates
-from yakkan.adapters.sqs import send_all
-from yakkan.application.revisions import Published
-from yakkan.domain.calendar import Month
-from yakkan.domain.rates import Rate
+from tests.support.books import in_period, jobs_file
+from yakkan.billing.store import Bills
+from yakkan.core.calendar import Month
+from yakkan.platform.sqs import send_all
+from yakkan.rates.rate import Rate
+from yakkan.rates.store.rates import StoredRates
+from yakkan.terms.revisions import Published
 
 
 @pytest.fixture(scope="module")
@@ -127,7 +127,7 @@ def test_a_row_that_waited_for_a_rate_is_billed_by_one_command(faulty, tmp_path)
     )
 
     rate = Rate("eneone-hokuriku.fuel", Month("2040-11"), 100, "made up")
-    DynamoRates(faulty.local.stack.table("RatesTable")).add(Published(rate, "operator", datetime.now(UTC)))
+    StoredRates(faulty.local.stack.table("RatesTable")).add(Published(rate, "operator", datetime.now(UTC)))
     again = faulty.yakkan("runs", "redrive")
     assert (again.returncode, "2 billed + 0 already billed + 0 rejected + 0 pending" in again.stdout) == (
         0,

@@ -6,9 +6,9 @@ from infra.local.examples import bill_through_queue, job_for, read_customers
 from infra.local.stack import wait_for
 from infra.soak.customers import job, supply_point
 from infra.soak.request_count import count_requests
-from yakkan.adapters.api_client import send_signed
-from yakkan.adapters.folder import Folder
-from yakkan.application.pricing import price
+from yakkan.platform.api_client import send_signed
+from yakkan.pricing.use_cases import price
+from yakkan.rates.files.folder import Folder
 
 
 def test_every_example_is_billed_and_the_logs_say_nothing_of_them(local):

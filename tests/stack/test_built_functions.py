@@ -16,7 +16,7 @@ import pytest
 from infra.local import ROOT
 from infra.local.template import read_template
 from infra.openapi.operations import JOB, operations
-from tests.lambdas import FUNCTIONS, OPERATOR, api_event, events, sqs_event
+from tests.support.lambdas import FUNCTIONS, OPERATOR, api_event, events, sqs_event
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the runtime client is built for Linux")
 

@@ -3,8 +3,8 @@
 import json
 
 from infra.local.simulator import simulator
-from tests.rules import ROOT, run
-from yakkan.adapters.api_client import send
+from tests.support.rules import ROOT, run
+from yakkan.platform.api_client import send
 
 
 def test_the_simulator_adds_the_key_and_gets_what_the_command_prints(local):

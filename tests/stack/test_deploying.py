@@ -8,9 +8,9 @@ from pathlib import Path
 from infra.local import ROOT
 from infra.local.emulator import emulator, free_port
 from infra.local.offline import LocalSession, offline_settings
-from yakkan.adapters.dynamodb.rates import DynamoRates
-from yakkan.adapters.stack import Stack
-from yakkan.domain.calendar import Month
+from yakkan.core.calendar import Month
+from yakkan.platform.stack import Stack
+from yakkan.rates.store.rates import StoredRates
 
 
 def test_deploying_again_keeps_an_operators_own_rate(tmp_path):
@@ -34,7 +34,7 @@ def test_deploying_again_keeps_an_operators_own_rate(tmp_path):
         assert run(yakkan, "load", "--stack", "rehearsal", own.parents[1])[0] == 0
         status, output = run(*deploy, "--assume-old=build")
         assert (status, "rehearsal: added 0," in output) == (0, True), output
-        rates = DynamoRates(Stack.find("rehearsal", LocalSession(endpoint)).table("RatesTable"))
+        rates = StoredRates(Stack.find("rehearsal", LocalSession(endpoint)).table("RatesTable"))
         assert [rates.rate("levy", Month.parse(month)).value for month in ("2025-06", "2025-07")] == [
             999,
             398,

@@ -3,7 +3,7 @@
 import pytest
 
 from infra.local.stack import local_stack
-from tests.manual import PAGES, follow
+from tests.support.manual import PAGES, follow
 
 
 @pytest.fixture(scope="module")

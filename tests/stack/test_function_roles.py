@@ -3,7 +3,7 @@
 import pytest
 
 from tests.stack.roles import acting_as, allowed
-from yakkan.adapters.dynamodb.table import Table
+from yakkan.platform.storage.dynamodb import DynamoTable
 
 
 @pytest.mark.parametrize(
@@ -18,10 +18,10 @@ from yakkan.adapters.dynamodb.table import Table
 def test_a_role_reaches_only_the_tables_it_uses(local, role, reads, writes):
     dynamodb = acting_as(local, role).client("dynamodb")
     tables = {
-        name: Table(dynamodb, local.stack.output(name))
+        name: DynamoTable(dynamodb, local.stack.output(name))
         for name in ("TermsTable", "RatesTable", "BillsTable", "RunsTable")
     }
     assert {name for name, table in tables.items() if allowed(table.query, "probe")} == reads
     assert {
-        name for name, table in tables.items() if allowed(table.put_new, {"pk": "probe", "sk": role})
+        name for name, table in tables.items() if allowed(table.put_if_new, {"pk": "probe", "sk": role})
     } == writes

@@ -14,7 +14,7 @@ import pytest
 from infra.local import ROOT
 from infra.local.examples import read_customers
 from infra.local.stack import wait_for
-from yakkan.adapters.api_client import send
+from yakkan.platform.api_client import send
 
 
 def launch(scratch, *arguments):

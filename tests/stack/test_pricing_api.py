@@ -6,9 +6,9 @@ import pytest
 
 from infra.local.examples import PRICE_REQUEST
 from infra.local.stack import wait_for
-from yakkan.adapters.api_client import send
-from yakkan.adapters.folder import Folder
-from yakkan.application.pricing import price
+from yakkan.platform.api_client import send
+from yakkan.pricing.use_cases import price
+from yakkan.rates.files.folder import Folder
 
 
 def test_a_partner_gets_the_bill_that_is_worked_offline(local):

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.stack.roles import acting_as, allowed
-from yakkan.adapters.api_client import send_signed
-from yakkan.adapters.dynamodb.table import Table
+from yakkan.platform.api_client import send_signed
+from yakkan.platform.storage.dynamodb import DynamoTable
 
 HEADER = "first_month,last_month,crude,lng,coal\n"
 
@@ -89,6 +89,6 @@ def test_a_partner_reads_a_notice_and_neither_reads_nor_gives_inputs(local):
 def test_only_the_publishing_role_reaches_inputs_or_writes_rates(local, role, reads, writes):
     dynamodb = acting_as(local, role).client("dynamodb")
     names = ("Terms", "Rates", "Inputs", "Bills")
-    tables = {name: Table(dynamodb, local.stack.output(f"{name}Table")) for name in names}
+    tables = {name: DynamoTable(dynamodb, local.stack.output(f"{name}Table")) for name in names}
     assert {name for name in names if allowed(tables[name].query, "probe")} == reads
-    assert {name for name in names if allowed(tables[name].put_new, {"pk": "probe", "sk": role})} == writes
+    assert {name for name in names if allowed(tables[name].put_if_new, {"pk": "probe", "sk": role})} == writes

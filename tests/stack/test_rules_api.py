@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.rules import EXAMPLES, example_bodies, run
+from tests.support.rules import EXAMPLES, example_bodies, run
 
 
 @pytest.mark.parametrize("command", EXAMPLES)

@@ -4,7 +4,7 @@ import json
 import shutil
 
 from infra.local.stack import wait_for
-from tests.rules import ROOT
+from tests.support.rules import ROOT
 
 OWN = ROOT / "examples/own-terms"
 

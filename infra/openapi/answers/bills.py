@@ -4,7 +4,7 @@ from typing_extensions import TypedDict
 
 from infra.openapi.answers.pricing import Bill
 from infra.openapi.answers.values import Amount, Date, Instant, Line, Month
-from yakkan.application.billing.job import Job
+from yakkan.billing.job import Job
 
 
 class RunStatus(TypedDict):

@@ -5,7 +5,7 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from infra.openapi.answers.values import Amount, Citation, Date, Line, Month
-from yakkan.domain.fields import Area, SizeUnit
+from yakkan.core.fields import Area, SizeUnit
 
 
 class BilledDays(TypedDict):

@@ -6,9 +6,9 @@ from pydantic import ConfigDict, TypeAdapter, with_config
 from typing_extensions import TypedDict
 
 from infra.openapi.answers.values import Amount, Date, Instant, Month, Window
-from yakkan.application.adjustments.publication import Outcome
-from yakkan.domain.adjustments.definitions import MonthMeaning
-from yakkan.domain.fields import Area
+from yakkan.core.fields import Area
+from yakkan.rates.definitions import MonthMeaning
+from yakkan.rates.use_cases.publication import Outcome
 
 
 class InputUsed(TypedDict):

@@ -5,9 +5,9 @@ from typing import NotRequired
 from typing_extensions import TypedDict
 
 from infra.openapi.answers.values import Citation, Date, Line
-from yakkan.application.comparison.shape import CheckMade
-from yakkan.domain.eligibility.verdict import Verdict
-from yakkan.domain.fields import SizeUnit
+from yakkan.comparison.result import CheckMade
+from yakkan.core.fields import SizeUnit
+from yakkan.eligibility.verdict import Verdict
 
 
 class PlanCheck(CheckMade):

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field, WithJsonSchema
 from typing_extensions import TypedDict
 
-from yakkan.domain.fields import MONTH_SCHEMA
+from yakkan.core.fields import MONTH_SCHEMA
 
 Amount = Annotated[str, Field(pattern=r"^-?[0-9]+\.[0-9]{2,}$")]
 Date = Annotated[str, WithJsonSchema({"type": "string", "format": "date"})]

@@ -1,1 +1,0 @@
-"""Files and AWS services behind the protocols of the application."""

@@ -1,6 +1,0 @@
-"""Files of customers to bill: a table with one row a bill, or JSON Lines with one job a line."""
-
-from yakkan.adapters.customer_file.columns import TEMPLATE
-from yakkan.adapters.customer_file.reader import read_customers
-
-__all__ = ["TEMPLATE", "read_customers"]

@@ -1,1 +1,0 @@
-"""Terms, rates and bills as immutable items. docs/stack.md gives the keys and formats."""

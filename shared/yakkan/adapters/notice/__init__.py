@@ -1,5 +1,0 @@
-"""The monthly notice of unit prices (燃料費調整単価のお知らせ), as a page and as CSV."""
-
-from yakkan.adapters.notice.render import notice_csv, notice_html
-
-__all__ = ["notice_csv", "notice_html"]

@@ -1,5 +1,0 @@
-"""The printable statement (電気料金明細), with the items of a qualified invoice."""
-
-from yakkan.adapters.statement.render import Issuer, statement_html
-
-__all__ = ["Issuer", "statement_html"]

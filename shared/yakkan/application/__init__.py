@@ -1,1 +1,0 @@
-"""Use cases, and the protocols they need from storage."""

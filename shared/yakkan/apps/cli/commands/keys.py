@@ -1,0 +1,71 @@
+import re
+import sys
+from typing import Annotated
+
+import typer
+
+from yakkan.apps.cli.columns import columns
+from yakkan.apps.cli.stack_option import StackName, open_stack
+from yakkan.platform.json_text import write_json
+
+app = typer.Typer(help="Issue, list and revoke partners' API keys.")
+
+MOST_A_SECOND = 10_000
+MOST_A_DAY = 10**9
+
+
+def _checked(name: str) -> str:
+    if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,63}", name):
+        raise typer.BadParameter("use up to 64 lower-case letters and digits, with . - or _ between them")
+    return name
+
+
+Partner = Annotated[str, typer.Argument(callback=_checked, help="Your own short name for the partner.")]
+
+
+@app.command()
+def issue(
+    partner: Partner,
+    stack_name: StackName,
+    rate: Annotated[int | None, typer.Option(min=1, max=MOST_A_SECOND, help="Requests a second.")] = None,
+    burst: Annotated[int | None, typer.Option(min=1, max=MOST_A_SECOND, help="Requests at once.")] = None,
+    daily: Annotated[int | None, typer.Option(min=1, max=MOST_A_DAY, help="Requests a day.")] = None,
+) -> None:
+    """Print a new key, with a usage plan of its own. A limit that is left out is the stack's usual one."""
+    from yakkan.platform.partner_keys import Limits, issue_key
+
+    with open_stack(stack_name) as stack:
+        print(issue_key(stack, partner, Limits(rate, burst, daily)))
+    print(f"Issued to {partner}. It may take a few minutes to work.", file=sys.stderr)
+
+
+@app.command("list")
+def list_command(
+    stack_name: StackName,
+    as_json: Annotated[bool, typer.Option("--json", help="Print a line of JSON for each.")] = False,
+) -> None:
+    """List the partners and their limits. No key is shown."""
+    from yakkan.platform.partner_keys import list_keys
+
+    with open_stack(stack_name) as stack:
+        keys = list_keys(stack)
+    if as_json:
+        for partner, key_id, active, limits in keys:
+            print(write_json({"partner": partner, "key_id": key_id, "active": active, **limits._asdict()}))
+        return
+    rows = [
+        (partner, key_id, "yes" if active else "no", *("" if n is None else f"{n:,}" for n in limits))
+        for partner, key_id, active, limits in keys
+    ]
+    heading = ("partner", "key id", "active", "rate", "burst", "daily")
+    print("\n".join(columns([heading, *rows], right=(3, 4, 5))) if rows else "No key has been issued.")
+
+
+@app.command()
+def revoke(partner: Partner, stack_name: StackName) -> None:
+    """Delete a partner's key and usage plan."""
+    from yakkan.platform.partner_keys import revoke_key
+
+    with open_stack(stack_name) as stack:
+        revoke_key(stack, partner)
+    print(f"Revoked the key of {partner}. It may take a few minutes to be refused everywhere.")

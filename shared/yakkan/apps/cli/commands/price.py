@@ -1,0 +1,51 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from yakkan.apps.cli.bill_view import bill_text
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.usage_option import (
+    Column,
+    Labels,
+    Sheet,
+    Year,
+    refuse_without_usage,
+    usage_option,
+)
+from yakkan.pricing.use_cases import price
+
+app = typer.Typer()
+
+
+@app.command()
+def price_command(
+    file: RequestFile,
+    as_json: AsJson = False,
+    data: DataFolder = None,
+    usage: Annotated[
+        Path | None,
+        usage_option(
+            "Take the energy from this CSV or xlsx file. A request with no period is priced for every month.",
+            exists=True,
+            dir_okay=False,
+        ),
+    ] = None,
+    reading_day: Annotated[
+        int | None, usage_option("The day of the month that starts a period; 1 if not given.", min=1, max=31)
+    ] = None,
+    column: Column = None,
+    labels: Labels = None,
+    year: Year = None,
+    sheet: Sheet = None,
+) -> None:
+    """Price bills, line by line with their clauses."""
+    options = {"column": column, "labels": labels, "year": year, "sheet": sheet}
+    folder = open_data(data)
+    if usage is not None:
+        from yakkan.apps.cli.usage_pricing import price_from_usage
+
+        price_from_usage(file, usage, folder, options, as_json=as_json, reading_day=reading_day)
+        return
+    refuse_without_usage({"reading_day": reading_day, **options})
+    answer_each(file, as_json, lambda request: price(request, folder, folder).document(), bill_text)

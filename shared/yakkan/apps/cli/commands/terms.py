@@ -1,0 +1,184 @@
+import re
+from pathlib import Path
+from shlex import quote
+from typing import Annotated
+
+import typer
+
+from yakkan.apps.cli.columns import columns
+from yakkan.apps.cli.requests import DataFolder, Document, TermsId, open_data
+from yakkan.authoring.clause_table import clause_table
+from yakkan.core.fields import read_day
+from yakkan.core.problems import Problem
+from yakkan.platform.json_text import write_json
+from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder
+from yakkan.terms.files.reader import read_terms_file
+from yakkan.terms.model import STATE_UNIT_PRICES
+from yakkan.terms.use_cases import describe_terms, list_terms, terms_in_force, versions_of
+
+app = typer.Typer(help="See the supply terms, and write and check your own.")
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print what the route answers.")]
+
+
+@app.command("list")
+def list_command(as_json: AsJson = False, data: DataFolder = None) -> None:
+    """List the terms, with their versions and plans."""
+    listed = list_terms(open_data(data))
+    rows = [
+        (
+            terms["id"],
+            terms["retailer"],
+            ", ".join(version["effective"] for version in terms["versions"]),
+            ", ".join(plan["id"] for plan in terms["plans"]),
+        )
+        for terms in listed["terms"]
+    ]
+    print(
+        write_json(listed)
+        if as_json
+        else "\n".join(columns([("TERMS", "RETAILER", "VERSIONS", "PLANS"), *rows]))
+    )
+
+
+@app.command("plans")
+def plans_command(terms_id: TermsId, as_json: AsJson = False, data: DataFolder = None) -> None:
+    """List one retailer's plans, and what a price request gives for each."""
+    terms = describe_terms(open_data(data), terms_id)
+    lists = ("options", "contract_prices", "unit_prices")
+    rows = [
+        (
+            plan["id"],
+            plan["name"],
+            _size_text(plan["size"]),
+            *(", ".join(plan[name]) or "-" for name in lists),
+        )
+        for plan in terms["plans"]
+    ]
+    heads = ("PLAN", "NAME", "SIZE", "OPTIONS", "CONTRACT PRICES", "UNIT PRICES")
+    print(write_json(terms) if as_json else "\n".join(columns([heads, *rows])))
+
+
+def _size_text(size: Document | None) -> str:
+    if size is None:
+        return "any"
+    limits = (
+        size["choices"] and "/".join(map(str, size["choices"])),
+        size["at_least"] and f"from {size['at_least']}",
+        size["below"] and f"under {size['below']}",
+    )
+    return " ".join(filter(None, (size["field"], *limits)))
+
+
+@app.command("clauses")
+def clauses_command(
+    terms_id: TermsId,
+    on: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="The version in force that day. By default, the newest."),
+    ] = None,
+    data: DataFolder = None,
+) -> None:
+    """Print each clause and its rule, our readings and what is left to people, as Markdown."""
+    folder = open_data(data)
+    try:
+        day = None if on is None else read_day(on)
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--on") from None
+    terms = terms_in_force(folder, terms_id, day, "--on") if day else versions_of(folder, terms_id)[-1]
+    print(clause_table(terms), end="")
+
+
+@app.command("new")
+def new_command(
+    path: Annotated[Path, typer.Argument(help="A folder for --data, or a single file ending in .yaml.")],
+    terms_id: Annotated[
+        str | None, typer.Option("--id", help="What requests will give as `terms`. By default, PATH's name.")
+    ] = None,
+) -> None:
+    """Start a terms file from a commented template. Nothing is overwritten."""
+    from yakkan.authoring.files.starter import start_terms
+
+    is_file = path.suffix.lower() in TERMS_SUFFIXES
+    terms_id = terms_id or path.resolve().name.partition(".")[0].lower()
+    if not re.fullmatch("[a-z][a-z0-9_-]{0,63}", terms_id):
+        rule = "lower-case letters, digits, - and _, starting with a letter"
+        raise typer.BadParameter(f"give an id of {rule}, not {terms_id}", param_hint="--id")
+    if terms_id in (*STATE_UNIT_PRICES, "true", "false", "null") or Folder.bundled().versions(terms_id):
+        raise typer.BadParameter(f"{terms_id} is taken; give an id of your own", param_hint="--id")
+    for written in start_terms(path, terms_id):
+        print(f"wrote {written}")
+    print(f"Edit the terms, then:\n  yakkan terms check {quote(str(path))}")
+    if not is_file:
+        print(f"  yakkan price {quote(str(path / f'{terms_id}.json'))} --data {quote(str(path))}")
+
+
+@app.command("check")
+def check_command(
+    path: Annotated[
+        Path, typer.Argument(exists=True, help="A terms file, or a folder with terms/ or rates/.")
+    ],
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 for a warning too.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON for each finding.")] = False,
+    data: DataFolder = None,
+) -> None:
+    """Name each fault with its line and cause, and price the files' example bills."""
+    from yakkan.authoring.files.check import check
+
+    report = check(path, data)
+    for finding in report.findings:
+        print(write_json(finding._asdict()) if as_json else finding)
+    faults = len(report.errors)
+    counts = {"file": report.files, "fault": faults, "warning": len(report.findings) - faults}
+    if not as_json:
+        counted = ", ".join(f"{count} {name}{'s' * (count != 1)}" for name, count in counts.items())
+        print(f"{counted}; example bills that came out right: {report.examples_passed}")
+    if faults or (strict and report.findings):
+        raise typer.Exit(1)
+
+
+@app.command("schema")
+def schema_command() -> None:
+    """Print the JSON Schema of terms files, for editors."""
+    from yakkan.authoring.files.schema import schema_text
+
+    print(schema_text(), end="")
+
+
+@app.command("impact")
+def impact_command(
+    new_file: Annotated[
+        Path, typer.Argument(metavar="NEW", exists=True, dir_okay=False, help="The revised terms file.")
+    ],
+    customers: Annotated[
+        Path, typer.Argument(exists=True, dir_okay=False, help="A customer file, as `yakkan bill` takes it.")
+    ],
+    against: Annotated[
+        Path | None,
+        typer.Option(exists=True, dir_okay=False, help="The old terms file. By default, the one before NEW."),
+    ] = None,
+    top: Annotated[int, typer.Option(min=0, help="How many of the largest rises to list.")] = 20,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON for each row.")] = False,
+    sheet: Annotated[str | None, typer.Option(help="The workbook's sheet to read.")] = None,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="HEADING", help="A column of your own, to pass over.")
+    ] = None,
+    data: DataFolder = None,
+) -> None:
+    """Price customers under the old and the revised terms, and show who pays more. Nothing is stored."""
+    from yakkan.apps.cli.impact_view import show_impact
+    from yakkan.authoring.files.check import home_of
+    from yakkan.authoring.impact import Impact, predecessor
+
+    new, folder = read_terms_file(new_file), open_data(data or home_of(new_file))
+    known = [*folder.all_terms(), *Folder.bundled().versions(new.id)]
+    old = read_terms_file(against) if against else predecessor(new, known)
+    if old is None:
+        raise Problem(
+            "not_found", f"no version of {new.id} comes before {new_file}; give --data or --against"
+        )
+    if old.id != new.id:
+        raise typer.BadParameter(f"it has the id {old.id}, not {new.id}", param_hint="--against")
+    show_impact(
+        Impact(old, new, folder), customers, as_json, top, sheet=sheet, ignored=ignore or (), terms=folder
+    )

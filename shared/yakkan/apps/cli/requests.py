@@ -1,0 +1,86 @@
+"""What every command that answers a file of requests has in common."""
+
+import io
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, cast
+
+import typer
+
+from yakkan.core.problems import Problem
+from yakkan.platform.json_text import write_json
+from yakkan.platform.request_file import read_requests
+from yakkan.rates.files.folder import Folder
+
+Document = dict[str, Any]
+Result = TypeVar("Result")
+
+RequestFile = Annotated[
+    str,
+    typer.Argument(metavar="FILE", help="A JSON request, or JSON Lines of them. Give - to pipe them in."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one line of JSON for each request.")]
+TermsId = Annotated[str, typer.Argument(metavar="TERMS", help="An id that `yakkan terms list` shows.")]
+DataFolder = Annotated[
+    Path | None,
+    typer.Option(
+        "--data",
+        envvar="YAKKAN_DATA",
+        exists=True,
+        file_okay=False,
+        help="A folder with your own terms/ and rates/, used before the bundled ones.",
+    ),
+]
+
+
+def open_data(path: Path | None) -> Folder:
+    return Folder(path, beneath=Folder.bundled()) if path else Folder.bundled()
+
+
+def requests_in(file: str) -> Iterator[tuple[int, Any]]:
+    """Each request's line, with its document or the `Problem` that kept it from being read."""
+    if file == "-":
+        stdin = sys.stdin.buffer
+        yield from read_requests(
+            stdin if isinstance(stdin, io.BufferedReader) else io.BufferedReader(cast(Any, stdin))
+        )
+        return
+    try:
+        stream = open(file, "rb")  # noqa: SIM115 (only the opening is a usage error)
+    except OSError as error:
+        raise typer.BadParameter(f"cannot read {file}: {error.strerror}", param_hint="FILE") from None
+    with stream:
+        yield from read_requests(stream)
+
+
+def answer_each(
+    file: str, as_json: bool, answer: Callable[[Any], Result], as_text: Callable[[Result], str]
+) -> None:
+    """Prints each answer or refusal in order, and exits 1 if there was a refusal."""
+    write, refused, gap = sys.stdout.write, False, ""
+    for line, request in requests_in(file):
+        try:
+            if isinstance(request, Problem):
+                raise request
+            document = answer(request)
+            write(f"{write_json(document)}\n" if as_json else f"{gap}{as_text(document)}\n")
+            gap = "\n"
+        except Problem as problem:
+            refused = True
+            report(problem, as_json, f"request at line {line}")
+    if refused:
+        raise typer.Exit(1)
+
+
+def report(problem: Problem, as_json: bool, place: str) -> None:
+    if as_json:
+        print(write_json(problem.document()))
+    else:
+        remark(f"{place}: {problem.code}: {problem.detail}")
+
+
+def remark(text: str) -> None:
+    """On standard error, after what has been printed so far."""
+    sys.stdout.flush()
+    print(f"yakkan: {text}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Bills that are issued and kept: jobs, invoices, revisions, runs and statements."""

@@ -1,0 +1,1 @@
+"""Customer files, run files, exports and statements."""

@@ -1,0 +1,5 @@
+"""The printable statement (電気料金明細), with the items of a qualified invoice."""
+
+from yakkan.billing.files.statement.render import Issuer, statement_html
+
+__all__ = ["Issuer", "statement_html"]

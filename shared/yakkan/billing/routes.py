@@ -1,0 +1,41 @@
+"""Runs and stored bills, for operators."""
+
+from yakkan.billing.job import SupplyPoint
+from yakkan.billing.runs import find_run, run_status
+from yakkan.billing.use_cases.bill import Book
+from yakkan.billing.use_cases.lookup import list_bills, show_bill
+from yakkan.core.fields import Count, Model, parse
+from yakkan.platform.http.routing import Answer, Call, Routes
+
+routes = Routes[Book]("operator")
+
+
+class _Wanted(Model):
+    supply_point: SupplyPoint
+    number: Count | None = None
+
+
+@routes.add("GET", "/v1/operator/runs/{run}", "A run's status and totals", problems=("not_found",))
+def get_run(call: Call, book: Book) -> Answer:
+    return run_status(book.runs, find_run(book.runs, call.path["run"]))
+
+
+@routes.add(
+    "GET",
+    "/v1/operator/bills/{supply_point}",
+    "List a supply point's bills and their revisions",
+    problems=("invalid_request", "not_found"),
+)
+def get_bills(call: Call, book: Book) -> Answer:
+    return list_bills(book.bills, parse(_Wanted, call.path).supply_point)
+
+
+@routes.add(
+    "GET",
+    "/v1/operator/bills/{supply_point}/{number}",
+    "One stored bill, with what it changed if it is a correction",
+    problems=("invalid_request", "not_found"),
+)
+def get_bill(call: Call, book: Book) -> Answer:
+    wanted = parse(_Wanted, call.path)
+    return show_bill(book.bills, wanted.supply_point, wanted.number)

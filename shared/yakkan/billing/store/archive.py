@@ -1,0 +1,39 @@
+"""Old revisions of terms and rates, for verifying bills."""
+
+from datetime import date
+from functools import cache
+from typing import TYPE_CHECKING
+
+from yakkan.billing.use_cases.verification import Archive
+from yakkan.core.calendar import Month
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.rate import Rate
+from yakkan.terms.model import Terms
+
+if TYPE_CHECKING:
+    from yakkan.rates.store.rates import StoredRates
+    from yakkan.terms.store.terms import StoredTerms
+
+
+def folder_archive(*folders: Folder) -> Archive:
+    def terms(terms_id: str, effective: date) -> list[Terms]:
+        held = (each for folder in folders for each in folder.all_terms())
+        return [each for each in held if (each.id, each.effective) == (terms_id, effective)]
+
+    def rates(series: str, month: Month) -> list[Rate]:
+        stated = [rate for folder in folders for rate in folder.stated_rates.get((series, month), ())]
+        return [*stated, *filter(None, (folder.rate(series, month) for folder in folders))]
+
+    return Archive(cache(terms), cache(rates))
+
+
+def stored_archive(stored_terms: "StoredTerms", stored_rates: "StoredRates") -> Archive:
+    def terms(terms_id: str, effective: date) -> list[Terms]:
+        versions = (each for each in stored_terms.versions(terms_id) if each.effective == effective)
+        return [each.content for version in versions for each in stored_terms.revisions_of(version)]
+
+    def rates(series: str, month: Month) -> list[Rate]:
+        current = stored_rates.rate(series, month)
+        return [each.content for each in stored_rates.revisions_of(current)] if current else []
+
+    return Archive(cache(terms), cache(rates))

@@ -1,0 +1,129 @@
+"""Bills. A supply point is a partition, with a history entry and a bill under each number."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+from pydantic_core import from_json
+
+from yakkan.billing.history import Entry, Origin, StoredBill
+from yakkan.billing.runs import Place, Result
+from yakkan.billing.store.runs import result_item
+from yakkan.billing.use_cases.bill import Appended, BillStore
+from yakkan.core.calendar import Month, Span
+from yakkan.platform.json_text import write_json
+from yakkan.platform.storage.packing import pack, unpack
+from yakkan.platform.storage.port import (
+    ConditionFailed,
+    Item,
+    Put,
+    Table,
+    WriteConflict,
+    in_format,
+    instant_text,
+)
+
+FORMAT = 1
+ENTRY, BILL = "entry#", "bill#"
+
+
+class Bills:
+    """A `BillStore`. `runs` is needed only to append the bill of a run's row."""
+
+    def __init__(self, table: Table, runs: Table | None = None) -> None:
+        self._table = table
+        self._runs = runs
+
+    def entries(self, supply_point: str) -> Sequence[Entry]:
+        return [_entry(item) for item in self._table.query(supply_point, ENTRY)]
+
+    def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
+        items = self._table.get_many((point, f"{BILL}{number:07}") for point, number in set(keys))
+        return {(bill.supply_point, bill.entry.number): bill for bill in map(_bill, items)}
+
+    def of_supply_point(self, supply_point: str) -> list[StoredBill]:
+        """Every revision of every bill, in the order stored."""
+        return [_bill(item) for item in self._table.query(supply_point, BILL)]
+
+    def append(self, bill: StoredBill, row: tuple[Place, Result] | None) -> Appended:
+        entry = _entry_item(bill.supply_point, bill.entry)
+        whole = entry | {
+            "sk": f"{BILL}{bill.entry.number:07}",
+            "billed_at": instant_text(bill.billed_at),
+            "packed": pack({"job": bill.job, "bill": bill.bill, "invoice": bill.invoice}),
+        }
+        puts = {"entry": Put(self._table, entry), "bill": Put(self._table, whole)}
+        if row and self._runs:
+            puts["row"] = Put(self._runs, result_item(*row), "if_newer")
+        try:
+            self._table.write(**puts)
+        except ConditionFailed as failed:
+            return "row_settled" if failed.names == {"row"} else "history_moved"
+        except WriteConflict:
+            return "history_moved"
+        return "stored"
+
+
+class DryRunBillStore(NamedTuple):
+    """A `BillStore` that reads the real bills, and writes only to a scratch store."""
+
+    real: BillStore
+    scratch: BillStore
+
+    def entries(self, supply_point: str) -> Sequence[Entry]:
+        own = self.scratch.entries(supply_point)
+        return [*self.real.entries(supply_point)[: own[0].number - 1 if own else None], *own]
+
+    def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
+        wanted = set(keys)
+        own = self.scratch.bills(wanted)
+        return self.real.bills(wanted - own.keys()) | own
+
+    def append(self, bill: StoredBill, row: tuple[Place, Result] | None) -> Appended:
+        return self.scratch.append(bill, row)
+
+
+def _entry_item(supply_point: str, entry: Entry) -> Item:
+    return {
+        "pk": supply_point,
+        "sk": f"{ENTRY}{entry.number:07}",
+        "format": FORMAT,
+        "number": entry.number,
+        "start": entry.days.start.isoformat(),
+        "end": entry.days.end.isoformat(),
+        "month": str(entry.month),
+        "revision": entry.revision,
+        "replaces": entry.replaces,
+        "content": entry.content,
+        "figures": entry.figures,
+        "customer": entry.customer,
+        "correction": entry.correction,
+        "amounts": write_json(entry.amounts),
+        "carried": write_json(entry.carried) if entry.carried else None,
+        "asked_at": instant_text(entry.origin.asked_at),
+        "run": entry.origin.run,
+        "row": entry.origin.row,
+    }
+
+
+def _entry(item: Item) -> Entry:
+    in_format(item, FORMAT)
+    return Entry(
+        number=item["number"],
+        days=Span(date.fromisoformat(item["start"]), date.fromisoformat(item["end"])),
+        month=Month(item["month"]),
+        revision=item["revision"],
+        replaces=item.get("replaces"),
+        content=item["content"],
+        figures=item["figures"],
+        customer=item["customer"],
+        correction=item.get("correction"),
+        amounts=from_json(item["amounts"]),
+        carried=tuple(from_json(item["carried"])) if "carried" in item else (),
+        origin=Origin(datetime.fromisoformat(item["asked_at"]), item.get("run"), item.get("row")),
+    )
+
+
+def _bill(item: Item) -> StoredBill:
+    entry, billed_at = _entry(item), datetime.fromisoformat(item["billed_at"])
+    return StoredBill(item["pk"], entry, **unpack(item["packed"]), billed_at=billed_at)

@@ -1,0 +1,1 @@
+"""What staff and other systems do with bills and runs."""

@@ -1,0 +1,1 @@
+"""The functions that dispatch runs and bill jobs from the queue."""

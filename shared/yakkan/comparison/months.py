@@ -1,0 +1,121 @@
+"""The metering periods on which every plan is priced."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from yakkan.comparison.request import MAX_MONTHS, ComparedUsage, UsageMonth
+from yakkan.core.calendar import DAY, Month, Span
+from yakkan.core.exact import Exact
+from yakkan.core.half_hours import SLOTS_PER_DAY
+from yakkan.core.problems import Problem
+from yakkan.metering.periods import whole_periods
+from yakkan.metering.record import MeterRecord
+from yakkan.pricing.request import Contract, Period
+
+# In the middle of a month, every set of terms gives a period the same bill month.
+_USUAL_READING_DAY = 15
+
+
+class UsedMonth(NamedTuple):
+    month: Month
+    period: Period
+    kwh: Exact
+    given: UsageMonth
+
+    @property
+    def span(self) -> Span:
+        return Span(self.period.previous_reading, self.period.reading)
+
+
+class UsedMonths(NamedTuple):
+    """Oldest first. The energy is in `record`, if there is one."""
+
+    months: list[UsedMonth]
+    record: MeterRecord | None
+
+    def gaps(self) -> list[Span]:
+        return [Span(a.span.end, b.span.start) for a, b in pairwise(self.months) if a.span.end < b.span.start]
+
+    def left_over(self) -> list[Span]:
+        """The recorded days that are in no month."""
+        if self.record is None:
+            return []
+        whole, first, last = self.record.span, self.months[0].span, self.months[-1].span
+        spans = [Span(whole.start, first.start), *self.gaps(), Span(last.end, whole.end)]
+        return [span for span in spans if span.days]
+
+
+def used_months(usage: ComparedUsage, record: MeterRecord | None) -> UsedMonths:
+    """`record` is a usage file's, and takes the place of the request's own half hours."""
+    if record and (usage.half_hours is not None or usage.first_day):
+        raise Problem.at("usage", "the energy comes from the usage file; leave out half_hours and first_day")
+    record = record or _record_of(usage)
+    day = usage.reading_day or (1 if record else _USUAL_READING_DAY)
+    given = usage.months or _whole_months(record, day)
+    months = sorted(
+        (_used(each, day, record, f"usage.months[{index}]") for index, each in enumerate(given)),
+        key=lambda month: month.span,
+    )
+    for before, after in pairwise(months):
+        if before.month >= after.month:
+            raise Problem.at("usage.months", f"has {after.month} twice or out of turn; give each month once")
+        if before.span.end > after.span.start:
+            raise Problem.at("usage.months", f"the periods of {before.month} and {after.month} overlap")
+    return UsedMonths(months, record)
+
+
+def _record_of(usage: ComparedUsage) -> MeterRecord | None:
+    half_hours, first_day = usage.half_hours, usage.first_day
+    if half_hours is None and first_day is None:
+        return None
+    if half_hours is None or first_day is None:
+        raise Problem.at("usage", "give half_hours and first_day together")
+    days, rest = divmod(len(half_hours), SLOTS_PER_DAY)
+    if rest or not days:
+        detail = f"has {len(half_hours):,} values; give whole days of {SLOTS_PER_DAY}"
+        raise Problem.at("usage.half_hours", detail, "incomplete_usage")
+    return MeterRecord(Span(first_day, first_day + DAY * days), half_hours.values, half_hours.scale)
+
+
+def _whole_months(record: MeterRecord | None, day: int) -> tuple[UsageMonth, ...]:
+    if record is None:
+        raise Problem.at("usage", "give months, or half_hours with first_day")
+    periods = whole_periods(record.span, Contract(), day)
+    if not periods:
+        detail = (
+            f"runs from {record.span.start} to {record.span.last_day}, which holds no whole month read on "
+            f"day {day}; give usage.reading_day, or usage.months with a period"
+        )
+        raise Problem.at("usage", detail, "incomplete_usage")
+    if len(periods) > MAX_MONTHS:
+        detail = f"holds {len(periods)} months; name at most {MAX_MONTHS} of them in usage.months"
+        raise Problem.at("usage", detail, "too_large")
+    return tuple(UsageMonth.model_construct(month=Month.of(days.last_day)) for days in periods)
+
+
+def _used(given: UsageMonth, day: int, record: MeterRecord | None, field: str) -> UsedMonth:
+    period = given.period or _period_ending_in(given.month, day, field)
+    span = Span(period.previous_reading, period.reading)
+    ends_in = Month.of(span.last_day)
+    if given.month and not ends_in.plus(-1) <= given.month <= ends_in.plus(1):
+        raise Problem.at(
+            f"{field}.month", f"must be {ends_in}, in which its period ends, or a month next to it"
+        )
+    if record and (given.kwh is not None or given.bands):
+        raise Problem.at(field, "the energy comes from the half hours; leave out kwh and bands")
+    if record:
+        kwh = record.half_hours(span).kwh()
+    elif given.kwh is not None and not given.bands:
+        kwh = given.kwh
+    elif given.bands and given.kwh is None:
+        kwh = sum(given.bands.values())
+    else:
+        raise Problem.at(field, "give exactly one of kwh and bands")
+    return UsedMonth(given.month or ends_in, period, kwh, given)
+
+
+def _period_ending_in(month: Month | None, day: int, field: str) -> Period:
+    if month is None:
+        raise Problem.at(field, "give month or period")
+    read_in = month.plus(1) if day == 1 else month
+    return Period.model_construct(previous_reading=read_in.plus(-1).day(day), reading=read_in.day(day))

@@ -1,0 +1,33 @@
+"""Every plan that fits a site, ranked by cost."""
+
+import json
+
+from yakkan.comparison.request import ComparisonRequest
+from yakkan.comparison.use_cases import compare
+from yakkan.core.problems import Problem
+from yakkan.platform.clock import today
+from yakkan.platform.http.routing import Answer, Call, Reply, Routes
+from yakkan.platform.json_text import write_json
+from yakkan.rates.tariff import Tariff
+
+# Lambda returns at most 6 MiB, with the headers, and with the body escaped as a JSON string.
+MAX_ANSWER_BYTES = 6_000_000
+
+routes = Routes[Tariff]("partner")
+
+
+@routes.add(
+    "POST",
+    "/v1/compare",
+    "Rank every plan that fits a site by what its usage would cost",
+    body=ComparisonRequest,
+    problems=("invalid_request", "incomplete_usage", "too_large"),
+)
+def post_compare(call: Call, tariff: Tariff) -> Answer:
+    body = write_json(compare(call.json(), tariff, today()))
+    if len(json.dumps(body)) > MAX_ANSWER_BYTES:
+        detail = (
+            f"the answer would be over {MAX_ANSWER_BYTES:,} bytes; lower it, or name fewer terms or months"
+        )
+        raise Problem.at("itemised", detail, "too_large")
+    return Reply(body)

@@ -1,0 +1,1 @@
+"""What every part of the business shares: numbers, money, days, field types, problems and messages."""

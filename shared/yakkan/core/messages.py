@@ -1,0 +1,53 @@
+"""Messages for people, as templates with named values, so that a catalogue can translate them."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+
+class Message(str):
+    """English text that remembers its template and values. Make one with `message`."""
+
+    template: str
+    values: Mapping[str, object]
+
+    def translated(self, translate: Callable[[str], str]) -> str:
+        """Fills in the template that `translate` gives, and translates the messages among the values too."""
+        values = {
+            name: value.translated(translate) if isinstance(value, Message) else value
+            for name, value in self.values.items()
+        }
+        return translate(self.template).format_map(values)
+
+
+class _Joined(Message):
+    separator: str
+    parts: tuple[str, ...]
+
+    def translated(self, translate: Callable[[str], str]) -> str:
+        parts = (part.translated(translate) if isinstance(part, Message) else part for part in self.parts)
+        return self.separator.join(parts)
+
+
+def message(template: str, /, **values: object) -> Message:
+    """Fills in a literal template, as in `message("must be at most {limit:,}", limit=MOST)`."""
+    text = Message(template.format_map(values))
+    text.template, text.values = template, values
+    return text
+
+
+def joined(separator: str, parts: Iterable[str]) -> Message:
+    """Joins messages, and plain values such as a file's name, with punctuation."""
+    kept = tuple(parts)
+    text = _Joined(separator.join(kept))
+    text.separator, text.parts = separator, kept
+    return text
+
+
+def verbatim(text: str) -> Message:
+    """Passes on text that has no template here, such as a stored message or the system's own."""
+    return joined("", [text])
+
+
+def cause_of(error: BaseException) -> Message:
+    """Gives the message that an error was raised with, or else its text."""
+    first = error.args[0] if error.args else None
+    return first if isinstance(first, Message) else verbatim(str(error))

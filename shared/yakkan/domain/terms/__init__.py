@@ -1,1 +1,0 @@
-"""The schema of a terms file."""

@@ -1,0 +1,37 @@
+"""Tries every rule of a plan on a site."""
+
+from yakkan.eligibility.place import place_checks, voltage_check, wiring_check
+from yakkan.eligibility.request import Site
+from yakkan.eligibility.size import (
+    combined_check,
+    contract_size,
+    load_factor_check,
+    power_factor_check,
+    size_checks,
+)
+from yakkan.eligibility.verdict import Check, PlanVerdict
+from yakkan.terms.conditions import Conditions, Eligibility, VoltageRule
+from yakkan.terms.model import Terms
+
+
+def judge_plan(site: Site, terms: Terms, plan_id: str) -> PlanVerdict:
+    plan = terms.plan(plan_id)
+    general, own = terms.eligibility or Eligibility(), plan.conditions or Conditions()
+    size, working = contract_size(site, plan)
+    checks = [
+        *place_checks(site, terms, plan, general),
+        voltage_check(site, plan, size, general.voltage or VoltageRule(clause=plan.clause)),
+        *working,
+    ]
+    if sizing := plan.size:
+        checks += size_checks(size, plan, sizing)
+        if own.combined:
+            checks.append(combined_check(size, site.other_contract_kw, terms, sizing, own.combined))
+        if own.load_factor:
+            checks.append(load_factor_check(size, site.history, sizing, own.load_factor))
+    if own.wiring:
+        checks.append(wiring_check(site, own.wiring))
+    if own.power_factor:
+        checks.append(power_factor_check(site.power_factor, own.power_factor))
+    checks += (Check("advice", "note", each.clause, None, None, each.text) for each in general.advice)
+    return PlanVerdict(terms, plan_id, size, tuple(checks))

@@ -1,0 +1,108 @@
+"""One question about a contract."""
+
+from datetime import date
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from yakkan.core.fields import Count, Day, Flag, Model, Name, Size, WholeYen
+from yakkan.terms.lifetime import LeavingReason
+
+
+class PowerHeld(Model):
+    """A stretch with one contract power. It lasts until the next, or until the contract ends or changes."""
+
+    start: Day = Field(alias="from")
+    kw: Size
+    charges: WholeYen | None = Field(None, description="Its base and energy charges, paid or still to pay.")
+
+
+class Standing(Model):
+    """The contract as it stands. A question asks for only what it needs."""
+
+    supply_start: Day | None = Field(None, description="The first day supplied.")
+    options: tuple[Name, ...] = Field((), max_length=20)
+    reading_day: Annotated[Count, Field(ge=1, le=31)] | None = Field(
+        None, description="The day of the month on which metering periods start. 31 is the last."
+    )
+    power_history: tuple[PowerHeld, ...] = Field(
+        (), max_length=120, description="Oldest first, from the start of supply or from over a year back."
+    )
+    plan_fee: WholeYen | None = Field(None, description="What the plan's own document charges for this.")
+
+    @model_validator(mode="after")
+    def _history_runs_forward(self) -> Self:
+        if any(later.start <= earlier.start for earlier, later in pairwise(self.power_history)):
+            raise ValueError("power_history must be in order of `from`, oldest first")
+        if self.supply_start and self.power_history and self.power_history[0].start < self.supply_start:
+            raise ValueError("power_history must not begin before supply_start")
+        return self
+
+
+class Question(Model):
+    on: Day
+
+
+class Leave(Question):
+    on: Day = Field(description="The day on which notice is given.")
+    supply_end: Day | None = Field(None, description="The first day not supplied. By default, the earliest.")
+    reason: LeavingReason = "own_choice"
+    by_agreement: Flag = Field(False, description="Both sides agree on `supply_end`, whatever the notice.")
+
+
+class Change(Question):
+    on: Day = Field(description="The day on which notice is given.")
+    start: Day | None = Field(None, alias="from", description="The day wished. By default, the earliest.")
+    kw: Size | None = Field(None, description="The new contract power, where that changes.")
+    by_agreement: Flag = Field(False, description="Both sides agree on `from`, whatever the notice.")
+
+
+class NewPrices(Question):
+    on: Day = Field(description="The date of the new prices or terms.")
+    announced_on: Day | None = None
+
+
+class Unpaid(Question):
+    on: Day = Field(description="The due date that was missed.")
+    notice_on: Day | None = Field(None, description="When the retailer gives notice. By default, at once.")
+
+
+class EvadedMonth(Model):
+    correct: WholeYen = Field(description="What the terms would have charged.")
+    billed: WholeYen
+
+
+class IllicitUse(Question):
+    on: Day = Field(description="The day on which it was found.")
+    months: tuple[EvadedMonth, ...] = Field((), max_length=600, description="Oldest first.")
+    span_known: Flag = Field(True, description="False when it is not known for how long it went on.")
+    claimed: WholeYen | None = Field(
+        None, description="What the grid company claims, where that is passed on."
+    )
+
+
+class ContractRequest(Model):
+    terms: Name
+    plan: Name | None = Field(None, description="Required where the answer depends on it.")
+    contract: Standing = Field(default_factory=Standing)
+    start: Question | None = Field(None, description="By when supply starts, if accepted `on` that day.")
+    invoice: Question | None = Field(None, description="By when a period read `on` that day is invoiced.")
+    renewal: Question | None = Field(None, description="The term that runs `on` that day, and its renewal.")
+    leave: Leave | None = Field(None, description="When the contract can end, and what that costs.")
+    change: Change | None = Field(None, description="When a change can take effect, and what that costs.")
+    price_change: NewPrices | None = Field(None, description="The deadlines around new prices or terms.")
+    arrears: Unpaid | None = Field(None, description="The earliest suspension and termination.")
+    penalty: IllicitUse | None = Field(None, description="The penalty for illicit use.")
+
+    @model_validator(mode="after")
+    def _asks_one_thing(self) -> Self:
+        if sum(isinstance(value, Question) for _, value in self) != 1:
+            names = [name for name in type(self).model_fields if name not in ("terms", "plan", "contract")]
+            raise ValueError(f"give exactly one of {', '.join(names)}")
+        return self
+
+    @property
+    def question(self) -> tuple[str, date]:
+        """Its name, and the day that chooses the version of the terms."""
+        return next((name, value.on) for name, value in self if isinstance(value, Question))

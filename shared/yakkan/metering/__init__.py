@@ -1,0 +1,1 @@
+"""What meters recorded: usage files, pricing from them, and estimates."""

@@ -1,0 +1,1 @@
+"""Storage, queues, spreadsheets, HTTP and telemetry. It knows nothing of tariffs."""

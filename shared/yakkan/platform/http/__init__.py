@@ -1,0 +1,1 @@
+"""Serving routes: `routing` declares them, and `handler` answers API Gateway with them."""

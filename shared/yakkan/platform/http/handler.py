@@ -1,0 +1,99 @@
+"""Serves routes as a Lambda handler. Every refusal and fault becomes problem+json here."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Any, Self
+from urllib.parse import unquote
+
+from aws_lambda_powertools.event_handler import APIGatewayRestResolver, CORSConfig, Response
+from aws_lambda_powertools.utilities.typing import LambdaContext
+
+from yakkan.core.problems import Problem
+from yakkan.platform.http.routing import Call, Dependencies, Reply, Route
+from yakkan.platform.json_text import write_json
+from yakkan.platform.telemetry import log_fault, logger
+
+PROBLEM_JSON = "application/problem+json"
+CORRELATION_HEADER = "X-Correlation-Id"
+
+
+def _failure(status: int, code: str, title: str, detail: str) -> Reply:
+    """A problem that is not about the input."""
+    document = {"type": f"urn:yakkan:problem:{code}", "title": title, "status": status, "code": code}
+    return Reply(write_json({**document, "detail": detail, "errors": []}), PROBLEM_JSON, status)
+
+
+_FORBIDDEN = _failure(
+    403, "forbidden", "Access is denied", "sign the request with an operator's IAM credentials"
+)
+_FAULT = _failure(
+    500,
+    "internal_error",
+    "The service failed",
+    f"try again; if it lasts, report the {CORRELATION_HEADER} header",
+)
+
+
+def _refusal(problem: Problem) -> Reply:
+    return Reply(write_json(problem.document()), PROBLEM_JSON, problem.status)
+
+
+def _cors() -> CORSConfig | None:
+    origins = os.environ.get("ALLOWED_ORIGINS", "").replace(",", " ").split()
+    if not origins:
+        return None
+    return CORSConfig(origins[0], origins[1:], expose_headers=[CORRELATION_HEADER], max_age=3600)
+
+
+class HttpHandler:
+    """`handler = HttpHandler().serve(routes, needs)`; call `serve` again for more routes."""
+
+    def __init__(self) -> None:
+        self.routes: list[Route[Any]] = []
+        # Powertools' own validation stays off: the use cases validate, as they do for the command line.
+        self._resolver = APIGatewayRestResolver(cors=_cors())
+        no_route = _refusal(Problem("not_found", "no route has this method and path"))
+        self._resolver.not_found(lambda _: self._response(no_route))
+
+    def serve(self, routes: Iterable[Route[Dependencies]], needs: Dependencies) -> Self:
+        for route in routes:
+            self.routes.append(route)
+            rule = route.path.replace("{", "<").replace("}", ">")
+            self._resolver.route(rule, route.method, cors=None if route.access == "partner" else False)(
+                self._responder(route, needs)
+            )
+        return self
+
+    def __call__(self, event: dict[str, Any], context: LambdaContext) -> dict[str, Any]:
+        logger.set_correlation_id(event["requestContext"].get("requestId"))
+        return self._resolver.resolve(event, context)
+
+    def _responder(self, route: Route[Dependencies], needs: Dependencies) -> Callable[..., Response[str]]:
+        name = route.name
+
+        def respond(**path: str) -> Response[str]:
+            call = Call(self._resolver.current_event.raw_event, {k: unquote(v) for k, v in path.items()})
+            code = None
+            try:
+                reply = _reply(route, call, needs)
+            except Problem as problem:
+                reply, code = _refusal(problem), problem.code
+            except Exception as error:
+                log_fault(error, route=name)
+                reply = _FAULT
+            logger.info("answered", route=name, status=reply.status, code=code)
+            return self._response(reply)
+
+        return respond
+
+    def _response(self, reply: Reply) -> Response[str]:
+        headers = {CORRELATION_HEADER: logger.get_correlation_id() or "", "X-Content-Type-Options": "nosniff"}
+        return Response(reply.status, reply.media_type, reply.body, headers)
+
+
+def _reply(route: Route[Dependencies], call: Call, needs: Dependencies) -> Reply:
+    # API Gateway checks the signature. This holds if the template ever forgets to ask it to.
+    if route.access == "operator" and not call.caller:
+        return _FORBIDDEN
+    answer = route.respond(call, needs)
+    return answer if isinstance(answer, Reply) else Reply(write_json(answer))

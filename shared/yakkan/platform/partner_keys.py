@@ -1,0 +1,109 @@
+"""Partners' API keys. Each has a usage plan of its own, and both are named `STACK/PARTNER`."""
+
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from botocore.exceptions import BotoCoreError, ClientError
+
+from yakkan.core.problems import Problem
+from yakkan.platform.stack import Stack
+
+
+class Limits(NamedTuple):
+    """Requests a second, at once, and a day. What is left out is as in the stack's `PartnerUsagePlan`."""
+
+    rate: int | None = None
+    burst: int | None = None
+    daily: int | None = None
+
+
+class PartnerKey(NamedTuple):
+    """One is not `active` if it was disabled by hand, or left by an earlier stack of the same name."""
+
+    partner: str
+    key_id: str
+    active: bool
+    limits: Limits
+
+
+def issue_key(stack: Stack, partner: str, limits: Limits | None = None) -> str:
+    """Gives the key's value."""
+    name, gateway, limits = _name(stack, partner), stack.client("apigateway"), limits or Limits()
+    if _named(stack, "get_api_keys", name) or _named(stack, "get_usage_plans", name):
+        raise Problem("conflict", f"{partner} has a key; revoke it, or issue the next under another name")
+    model = _model_plan(stack)
+    usual = _limits_of(model)
+    plan = gateway.create_usage_plan(
+        name=name,
+        apiStages=model["apiStages"],
+        throttle={"rateLimit": limits.rate or usual.rate, "burstLimit": limits.burst or usual.burst},
+        quota={"limit": limits.daily or usual.daily, "period": "DAY"},
+    )
+    try:
+        key = gateway.create_api_key(name=name, enabled=True)
+        gateway.create_usage_plan_key(usagePlanId=plan["id"], keyId=key["id"], keyType="API_KEY")
+    except (BotoCoreError, ClientError):
+        with suppress(BotoCoreError, ClientError):
+            revoke_key(stack, partner)
+        raise
+    return str(key["value"])
+
+
+def list_keys(stack: Stack) -> list[PartnerKey]:
+    prefix, stages = _name(stack, ""), _stages_of(_model_plan(stack))
+    plans = {plan["name"]: plan for plan in _all(stack, "get_usage_plans") if "name" in plan}
+    keys = ((key, plans.get(key["name"], {})) for key in _all(stack, "get_api_keys", nameQuery=prefix))
+    found = (
+        PartnerKey(
+            key["name"].removeprefix(prefix),
+            key["id"],
+            key["enabled"] and _stages_of(plan) == stages,
+            _limits_of(plan),
+        )
+        for key, plan in keys
+        if key["name"].startswith(prefix)
+    )
+    return sorted(found, key=lambda each: each.partner)
+
+
+def revoke_key(stack: Stack, partner: str) -> None:
+    """The key goes first, so an interruption never leaves it working. Running this again ends the job."""
+    name, gateway = _name(stack, partner), stack.client("apigateway")
+    keys, plans = _named(stack, "get_api_keys", name), _named(stack, "get_usage_plans", name)
+    if not (keys or plans):
+        raise Problem("not_found", f"{partner} has no key; `yakkan keys list` shows those there are")
+    for key in keys:
+        gateway.delete_api_key(apiKey=key["id"])
+    for plan in plans:
+        # AWS will not delete a plan that still has a stage.
+        for stage in _stages_of(plan):
+            removal = {"op": "remove", "path": "/apiStages", "value": stage}
+            gateway.update_usage_plan(usagePlanId=plan["id"], patchOperations=[removal])
+        gateway.delete_usage_plan(usagePlanId=plan["id"])
+
+
+def _name(stack: Stack, partner: str) -> str:
+    return f"{stack.name}/{partner}"
+
+
+def _model_plan(stack: Stack) -> Any:
+    return stack.client("apigateway").get_usage_plan(usagePlanId=stack.output("PartnerUsagePlan"))
+
+
+def _all(stack: Stack, listing: str, **filters: str) -> list[Any]:
+    pages = stack.client("apigateway").get_paginator(listing).paginate(**filters)
+    return [item for page in pages for item in page.get("items", ())]
+
+
+def _named(stack: Stack, listing: str, name: str) -> list[Any]:
+    return [item for item in _all(stack, listing) if item.get("name") == name]
+
+
+def _stages_of(plan: Any) -> list[str]:
+    return [f"{each['apiId']}:{each['stage']}" for each in plan.get("apiStages", ())]
+
+
+def _limits_of(plan: Any) -> Limits:
+    throttle, quota = plan.get("throttle", {}), plan.get("quota", {})
+    rate = throttle.get("rateLimit")
+    return Limits(rate and int(rate), throttle.get("burstLimit"), quota.get("limit"))

@@ -1,0 +1,110 @@
+"""Numbers and supply point numbers as people type them. A fault is a `ValueError` that says why."""
+
+import re
+from collections.abc import Iterable
+from unicodedata import normalize
+
+from yakkan.core.exact import Exact, read_number
+
+SUPPLY_POINT_DIGITS = 22
+# Stands in a cell whose formula has no saved result.
+UNCALCULATED = "#UNCALCULATED"
+
+_LOOK_ALIKES = str.maketrans(dict.fromkeys("−‐‑‒–—―", "-") | {"〜": "~", "\u200b": None, "\ufeff": None})
+_KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(.*)")
+_NUMBER = re.compile(
+    r"(?P<sign>[-+▲△ー]?) ?(?P<yen>[¥\\]?) ?(?P<late_sign>-?)"
+    r"(?P<digits>[0-9.][0-9.,]*(?:[eE][-+]?[0-9]+)?) ?(?P<unit>[^0-9]*)"
+)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
+_WITHOUT_GROUPS = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_EXPONENT = re.compile(r"[0-9]+(?:\.(?P<decimals>[0-9]*))?[eE]\+?(?P<power>[0-9]{1,9})")
+_TOTAL = re.compile(
+    r"(?:.{0,12}(?:合 ?計|小 ?計|総 ?計|累計|[日月年]計)|計|(?:grand |sub ?)?totals?|sum)(?:\b.*|値|使用量)?"
+)
+
+
+def plain(text: str) -> str:
+    """Half-width, trimmed, with one kind of dash and tilde, and without Excel's marks for text."""
+    if not text.isascii():
+        text = normalize("NFKC", text).translate(_LOOK_ALIKES)
+    text = text.strip()
+    if text[:1] in "='" and (kept := _KEPT_AS_TEXT.fullmatch(text)):
+        return (kept[1] or kept[2] or "").strip()
+    return text
+
+
+def quoted(text: str) -> str:
+    """A cell in a message: short, and with nothing that a terminal would act on."""
+    shown = "".join(character if character.isprintable() else " " for character in text[:40])
+    return f'"{shown}{"…" if len(text) > 40 else ""}"'
+
+
+def filled(text: str) -> str:
+    text = plain(text)
+    if not text:
+        raise ValueError("is empty")
+    if text == UNCALCULATED:
+        raise ValueError("is a formula whose result was not saved; open the workbook in Excel and save it")
+    return text
+
+
+def is_total(text: str) -> bool:
+    """Whether the cell labels a totals row or column: 合計, 小計, 計, Total and the like."""
+    return _TOTAL.fullmatch(plain(text).casefold().strip("【】[]<>≪≫《》()*# ")) is not None
+
+
+def read_decimal(text: str, units: Iterable[str] = ()) -> str:
+    """The number in the notation of a request: `▲１，２３４．５円` is `-1234.5`, if 円 is among the `units`.
+
+    The messages do not quote the number, which may be a confidential price.
+    """
+    if text.isascii() and text.replace(".", "", 1).isdigit() and text[0] != "." != text[-1]:
+        return text
+    match = _NUMBER.fullmatch(filled(text))
+    # Half-width form would turn 10² into 102, and ① into 1.
+    has_odd_digit = any(character.isdigit() and not character.isdecimal() for character in text)
+    if match is None or has_odd_digit or (match["sign"] and match["late_sign"]):
+        raise ValueError("must be a number such as 1234.5, 1,234.5 or ▲1.23")
+    allowed = list(units)
+    unit = match["unit"].replace(" ", "").casefold()
+    if unit and unit not in {plain(name).casefold() for name in allowed}:
+        expected = f"the unit must be {' or '.join(allowed)}" if allowed else "it must be a bare number"
+        raise ValueError(f"has {quoted(match['unit'])} after the number; {expected}")
+    if match["yen"] and not any(name.startswith("円") for name in allowed):
+        raise ValueError("has a yen sign, but is not an amount of money")
+    digits = match["digits"]
+    if _GROUPED.fullmatch(digits):
+        digits = digits.replace(",", "")
+    elif (short := _EXPONENT.fullmatch(digits)) and int(short["power"]) > max(
+        len(short["decimals"] or ""), 2
+    ):
+        raise ValueError(
+            "was shortened by Excel to a form like 1.23E+11, which loses digits; write it in full"
+        )
+    elif not _WITHOUT_GROUPS.fullmatch(digits):
+        raise ValueError("is ambiguous: use one point for decimals, and commas only between thousands")
+    sign = "-" if (match["sign"] or match["late_sign"]) not in ("", "+") else ""
+    return sign + ("0" if digits[0] == "." else "") + digits.removesuffix(".")
+
+
+def read_quantity(text: str, units: Iterable[str] = (), scale: int = 1) -> Exact:
+    """The number of `read_decimal`, exactly, times `scale`."""
+    return read_number(read_decimal(text, units), scale)
+
+
+def read_supply_point(text: str) -> str:
+    """The 22 digits of a 供給地点特定番号. The messages do not quote it, as they may be logged."""
+    digits = re.sub(r"[-ー\s]", "", filled(text))
+    remedy = "format the column as text (文字列) and enter the number again from its source"
+    if _EXPONENT.fullmatch(digits) or re.fullmatch(r"[1-9][0-9]{14}0{6}(?:\.0+)?", digits):
+        raise ValueError(f"was turned by Excel into a number like 5.01E+20, so its digits are lost; {remedy}")
+    if not (digits.isascii() and digits.isdigit()):
+        raise ValueError(f"must be {SUPPLY_POINT_DIGITS} digits, with nothing but hyphens or spaces between")
+    if len(digits) == SUPPLY_POINT_DIGITS - 1 and digits[0] != "0":
+        raise ValueError(f"has {len(digits)} digits: Excel has probably dropped its leading zero; {remedy}")
+    if len(digits) != SUPPLY_POINT_DIGITS:
+        raise ValueError(f"has {len(digits)} digits, and must have {SUPPLY_POINT_DIGITS}")
+    if not "01" <= digits[:2] <= "10":
+        raise ValueError("must start with its area, from 01 (Hokkaido) to 10 (Okinawa)")
+    return digits

@@ -1,0 +1,120 @@
+"""The storage port on DynamoDB."""
+
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from boto3.dynamodb.types import TypeDeserializer, TypeSerializer
+from botocore.exceptions import ClientError
+
+from yakkan.platform.storage.port import (
+    ConditionFailed,
+    Cursor,
+    Item,
+    Page,
+    Put,
+    Selection,
+    Table,
+    WriteConflict,
+    cursor_of,
+)
+
+if TYPE_CHECKING:
+    from mypy_boto3_dynamodb import DynamoDBClient
+
+MAX_KEYS_A_READ = 100
+# The global secondary index on `pk2` and `sk2`, in a table whose items have a second key.
+SECOND_KEY_INDEX = "second_key"
+
+_serialize = TypeSerializer().serialize
+_deserialize = TypeDeserializer().deserialize
+
+
+def encode(item: Mapping[str, object]) -> dict[str, Any]:
+    return {name: _serialize(value) for name, value in item.items() if value is not None}
+
+
+def decode(attributes: Mapping[str, Any]) -> Item:
+    return {
+        name: int(value["N"]) if "N" in value else value["B"] if "B" in value else _deserialize(value)
+        for name, value in attributes.items()
+    }
+
+
+class DynamoTable(Table):
+    def __init__(self, client: "DynamoDBClient", name: str) -> None:
+        self.client = client
+        self.name = name
+
+    def get_many(self, keys: Iterable[tuple[str, str]]) -> Iterator[Item]:
+        wanted = (encode({"pk": pk, "sk": sk}) for pk, sk in keys)
+        while batch := list(islice(wanted, MAX_KEYS_A_READ)):
+            left: Any = {self.name: {"Keys": batch, "ConsistentRead": True}}
+            # A call that reads nothing at all raises, so this ends.
+            while left:
+                response = self.client.batch_get_item(RequestItems=left)
+                yield from map(decode, response["Responses"].get(self.name, ()))
+                if left := response.get("UnprocessedKeys"):
+                    time.sleep(0.1)
+
+    def write(self, **puts: Put) -> None:
+        requests = [_put_request(put) for put in puts.values()]
+        try:
+            if len(requests) == 1:  # A transaction costs double.
+                self.client.put_item(**requests[0])
+            else:
+                self.client.transact_write_items(TransactItems=[{"Put": each} for each in requests])
+        except ClientError as error:
+            response: Any = error.response
+            reasons = response.get("CancellationReasons") or [response | response["Error"]]
+            holders = {
+                name: decode(reason.get("Item", {}))
+                for name, reason in zip(puts, reasons, strict=False)
+                if reason.get("Code", "").startswith("ConditionalCheckFailed")
+            }
+            if holders:
+                raise ConditionFailed(holders) from None
+            if any(reason.get("Code", "").startswith("TransactionConflict") for reason in reasons):
+                raise WriteConflict from error
+            raise
+
+    def delete(self, pk: str, sk: str) -> None:
+        self.client.delete_item(TableName=self.name, Key=encode({"pk": pk, "sk": sk}))
+
+    def _read(self, selection: Selection, after: Cursor | None, limit: int | None) -> Page:
+        pk, sk = ("pk2", "sk2") if selection.by_second_key else ("pk", "sk")
+        starts = f" AND begins_with({sk}, :prefix)" if selection.prefix else ""
+        query: dict[str, Any] = {
+            "TableName": self.name,
+            "KeyConditionExpression": f"{pk} = :pk{starts}",
+            "ExpressionAttributeValues": encode({":pk": selection.pk, ":prefix": selection.prefix or None}),
+            "ScanIndexForward": not selection.backwards,
+            **({"IndexName": SECOND_KEY_INDEX} if selection.by_second_key else {"ConsistentRead": True}),
+        }
+        if after:
+            place = dict(zip(selection.key_names, after, strict=True))
+            query["ExclusiveStartKey"] = encode({pk: selection.pk} | place)
+        if limit:
+            query["Limit"] = limit
+        found = self.client.query(**query)
+        last = found.get("LastEvaluatedKey")
+        return Page([*map(decode, found["Items"])], cursor_of(decode(last), selection) if last else None)
+
+
+def _put_request(put: Put) -> Any:
+    assert isinstance(put.table, DynamoTable), "one write goes to one stack"
+    request = {"TableName": put.table.name, "Item": encode(put.item)}
+    if put.condition == "always":
+        return request
+    request |= {
+        "ConditionExpression": "attribute_not_exists(pk)",
+        "ReturnValuesOnConditionCheckFailure": "ALL_OLD",
+    }
+    if put.condition == "if_new":
+        return request
+    return request | {
+        "ConditionExpression": "attribute_not_exists(pk) OR #rank < :rank",
+        "ExpressionAttributeNames": {"#rank": "rank"},
+        "ExpressionAttributeValues": encode({":rank": put.item["rank"]}),
+    }

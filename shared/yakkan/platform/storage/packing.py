@@ -1,0 +1,23 @@
+"""Documents compressed to fit an item. A write is charged by the kilobyte."""
+
+import zlib
+from typing import Any
+
+from pydantic_core import from_json
+
+from yakkan.core.problems import Problem
+from yakkan.platform.json_text import write_json
+
+MAX_PACKED_BYTES = 380_000  # DynamoDB holds 400 KB an item.
+
+
+def pack(document: object) -> bytes:
+    packed = zlib.compress(write_json(document).encode())
+    if len(packed) > MAX_PACKED_BYTES:
+        size = f"{len(packed):,} bytes compressed, and at most {MAX_PACKED_BYTES:,} can be stored"
+        raise Problem("too_large", f"the job is {size}; give its half hours with fewer digits")
+    return packed
+
+
+def unpack(packed: bytes) -> Any:
+    return from_json(zlib.decompress(packed))

@@ -1,0 +1,138 @@
+"""The storage port in one SQLite file: a book. It is on disk, so its size does not bear on memory."""
+
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import from_json
+
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+from yakkan.platform.json_text import write_json
+from yakkan.platform.storage.port import ConditionFailed, Cursor, Item, Page, Put, Selection, Table, cursor_of
+
+APPLICATION_ID = int.from_bytes(b"yakk")
+FORMAT = 1
+WAIT_SECONDS = 60
+ITEMS_A_READ = 1000
+
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+CREATE TABLE IF NOT EXISTS items (
+    pk TEXT, sk TEXT, rank INTEGER, fields TEXT, packed BLOB, PRIMARY KEY (pk, sk)
+);
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+_PK2, _SK2 = "json_extract(fields, '$.pk2')", "json_extract(fields, '$.sk2')"
+_SECOND_KEY = f"CREATE INDEX IF NOT EXISTS second_key ON items ({_PK2}, {_SK2}, pk, sk) WHERE {_PK2} NOT NULL"
+
+_INSERT = "INSERT INTO items VALUES (?, ?, ?, ?, ?) ON CONFLICT (pk, sk) DO "
+_REPLACE = "UPDATE SET rank = excluded.rank, fields = excluded.fields, packed = excluded.packed"
+_PUTS = {
+    "if_new": f"{_INSERT} NOTHING",
+    "if_newer": f"{_INSERT} {_REPLACE} WHERE rank < excluded.rank",
+    "always": f"{_INSERT} {_REPLACE}",
+}
+
+
+class SqliteTable(Table):
+    """Stands for every table of a book at once, so their partition keys must never meet."""
+
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+        self._indexed = False
+
+    def get_many(self, keys: Iterable[tuple[str, str]]) -> Iterator[Item]:
+        return (item for key in keys for item in self._select("pk = ? AND sk = ?", key))
+
+    def write(self, **puts: Put) -> None:
+        rows = {name: _row(put.item) for name, put in puts.items()}
+        if not self._indexed and any(put.item.get("pk2") for put in puts.values()):
+            # Made with the first such item, so that merely reading an older book never changes it.
+            self._database.execute(_SECOND_KEY)
+            self._indexed = True
+        with self._database as database:
+            database.execute("BEGIN IMMEDIATE")
+            holders = {
+                name: next(self.get_many([rows[name][:2]]))
+                for name, put in puts.items()
+                if not database.execute(_PUTS[put.condition], rows[name]).rowcount
+            }
+            if holders:
+                raise ConditionFailed(holders)
+
+    def delete(self, pk: str, sk: str) -> None:
+        self._database.execute("DELETE FROM items WHERE pk = ? AND sk = ?", (pk, sk))
+
+    def _read(self, selection: Selection, after: Cursor | None, limit: int | None) -> Page:
+        pk, order = (_PK2, (_SK2, "pk", "sk")) if selection.by_second_key else ("pk", ("sk",))
+        if selection.by_second_key and not self._has_second_keys():
+            return Page([], None)
+        first, last = selection.prefix, selection.prefix + "\U0010ffff"
+        beyond, direction, size = "", " DESC" if selection.backwards else "", limit or ITEMS_A_READ
+        if after:
+            first, last = (first, after[0]) if selection.backwards else (after[0], last)
+            comparison = "<" if selection.backwards else ">"
+            beyond = f"AND ({', '.join(order)}) {comparison} ({', '.join('?' * len(order))})"
+        items = self._select(
+            f"{pk} = ? AND {order[0]} BETWEEN ? AND ? {beyond} "
+            f"ORDER BY {', '.join(each + direction for each in order)} LIMIT ?",
+            (selection.pk, first, last, *(after or ()), size),
+        )
+        return Page(items, cursor_of(items[-1], selection) if len(items) == size else None)
+
+    def _has_second_keys(self) -> bool:
+        index = "SELECT 1 FROM sqlite_master WHERE name = 'second_key'"
+        self._indexed = self._indexed or bool(self._database.execute(index).fetchone())
+        return self._indexed
+
+    def _select(self, where: str, values: tuple[object, ...]) -> list[Item]:
+        rows = self._database.execute(f"SELECT fields, packed FROM items WHERE {where}", values)
+        return [from_json(fields) | ({"packed": packed} if packed else {}) for fields, packed in rows]
+
+
+def _row(item: Item) -> tuple[Any, ...]:
+    fields = {name: value for name, value in item.items() if value is not None}
+    packed = fields.pop("packed", None)
+    return item["pk"], item["sk"], item.get("rank"), write_json(fields), packed
+
+
+@contextmanager
+def open_book_file(path: Path | None, *, create: bool = False) -> Iterator[SqliteTable]:
+    """Opens a book. With no path, it is a scratch book that is gone afterwards."""
+    try:
+        if path and not path.exists():
+            if not create:
+                detail = message("there is no book at {path}; `yakkan bill --book` starts one", path=path)
+                raise Problem("not_found", detail)
+            os.close(os.open(path, os.O_CREAT | os.O_WRONLY, 0o600))
+    except OSError as error:
+        detail = message("cannot write {path}: {cause}", path=path, cause=error.strerror)
+        raise Problem("invalid_request", detail) from None
+    try:
+        with closing(sqlite3.connect(path or "", timeout=WAIT_SECONDS, isolation_level=None)) as database:
+            _prepare(database, path)
+            yield SqliteTable(database)
+    except sqlite3.Error as error:
+        file = path or message("a temporary file")
+        detail = message("cannot use {file} as a book: {cause}", file=file, cause=error)
+        raise Problem("invalid_request", detail) from None
+
+
+def _prepare(database: sqlite3.Connection, path: Path | None) -> None:
+    def setting(name: str) -> Any:
+        return database.execute(f"PRAGMA {name}").fetchone()[0]
+
+    if not setting("schema_version"):
+        # A write-ahead log makes each bill a transaction of its own at little cost.
+        setting("journal_mode = WAL")
+        database.executescript(_SCHEMA)
+    if (setting("application_id"), setting("user_version")) != (APPLICATION_ID, FORMAT):
+        detail = message("{path} is not a book that this release of yakkan can read", path=path)
+        raise Problem("invalid_request", detail)
+    database.execute("PRAGMA synchronous = NORMAL")

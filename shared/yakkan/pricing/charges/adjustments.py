@@ -1,0 +1,78 @@
+"""Charges at unit prices that are published month by month."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from yakkan.core.calendar import Month
+from yakkan.core.exact import Exact, divide, number_text, percent_of, round_half_up
+from yakkan.core.money import SEN_PER_YEN, yen_text
+from yakkan.core.problems import Problem
+from yakkan.pricing.charges.energy import per_kwh
+from yakkan.pricing.draft import Draft
+from yakkan.pricing.energy import kwh_by_month
+from yakkan.pricing.part import Part
+from yakkan.terms.charges import Adjustment, MarketAdjustment
+from yakkan.terms.unit_prices import MarketMean
+
+
+def adjustment(rule: Adjustment, parts: Sequence[Part], draft: Draft) -> None:
+    series = parts[0].compiled.series.get(rule.unit)
+    if series is None:  # a unit price of other areas only
+        return
+    if rule.month == "use":
+        _by_month_of_use(rule, series, parts, draft)
+        return
+    kwh: Exact = draft.kwh_of(parts)
+    if rule.block_unit and (block_series := parts[0].compiled.series.get(rule.block_unit)):
+        fixed = draft.unit_price(rule.block_unit, block_series, draft.bill_month)
+        for part in parts:
+            label = f"{rule.label}（最低料金分）"
+            draft.add_monthly(rule, part, fixed, lambda: f"1契約 × {yen_text(fixed)}", label)
+        kwh = max(kwh - draft.block_of(parts), 0)
+    elif rule.minimum_block == "whole_block":
+        kwh = max(kwh, draft.block_of(parts))
+    unit = draft.unit_price(rule.unit, series, draft.bill_month)
+    draft.add(rule, None, kwh * unit, partial(per_kwh, kwh, unit))
+
+
+def _by_month_of_use(rule: Adjustment, series: str, parts: Sequence[Part], draft: Draft) -> None:
+    by_month = kwh_by_month(draft, parts)
+    if by_month is not None:
+        for month, kwh in by_month.items():
+            unit = draft.unit_price(rule.unit, series, month)
+            draft.add(
+                rule, None, kwh * unit, partial(per_kwh, kwh, unit), f"{rule.label}（{month.number}月使用分）"
+            )
+        return
+    months = draft.billed.months()
+    units = {draft.unit_price(rule.unit, series, month) for month in months}
+    if len(units) > 1:
+        detail = (
+            f"the {rule.unit} unit differs between {' and '.join(months)}; give half_hours, or bands by month"
+        )
+        raise Problem.at("usage", detail)
+    kwh, unit = draft.kwh_of(parts), units.pop()
+    draft.add(rule, None, kwh * unit, partial(per_kwh, kwh, unit))
+
+
+def market_adjustment(rule: MarketAdjustment, parts: Sequence[Part], draft: Draft) -> None:
+    compiled = parts[0].compiled
+    definition = compiled.unit_prices.get(rule.unit)
+    if definition is None:
+        return
+    month = Month.of(draft.request.period.previous_reading)
+    mean = draft.unit_price(rule.unit, compiled.series[rule.unit], month)
+    if isinstance(definition, MarketMean):
+        step = divide(SEN_PER_YEN, 10**definition.decimals)
+        mean = round_half_up(divide(mean, step)) * step
+    kwh, threshold = draft.kwh_of(parts), min(max(mean, rule.refund_below), rule.charge_above)
+    amount, tax = (mean - threshold) * kwh, draft.terms.tax_percent if rule.add_tax else 0
+
+    def working() -> str:
+        if mean == threshold:
+            band = f"{yen_text(rule.refund_below)}〜{yen_text(rule.charge_above)}"
+            return f"{month.number}月の平均 {yen_text(mean)} は {band} の範囲内"
+        with_tax = f" × {number_text(100 + tax)}%" if tax else ""
+        return f"{kwh} kWh × ({yen_text(mean)} − {yen_text(threshold)}){with_tax}"
+
+    draft.add(rule, None, amount + percent_of(amount, tax), working)

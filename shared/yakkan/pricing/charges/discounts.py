@@ -1,0 +1,56 @@
+"""Discounts, and the monthly minimum that limits them."""
+
+from collections.abc import Sequence
+
+from yakkan.core.exact import divide, number_text, percent_of
+from yakkan.core.money import Sen, yen_text
+from yakkan.pricing.draft import Draft
+from yakkan.pricing.exact_bill import Working
+from yakkan.pricing.part import Part
+from yakkan.terms.charges import FixedDiscount, LowUseDiscount, MinimumMonthly, PercentDiscount
+
+
+def low_use_discount(rule: LowUseDiscount, part: Part, draft: Draft) -> None:
+    price = part.price(rule.price)
+    threshold = part.shrunk(rule.up_to * part.size, rule.shrink)
+    if (part.kwh if rule.shrink else draft.kwh) <= threshold:
+        _add(
+            rule,
+            part,
+            draft,
+            -part.size * price,
+            lambda: f"使用量が{number_text(threshold)} kWh以下: {part.size_text} × {yen_text(-price)}",
+        )
+
+
+def fixed_discount(rule: FixedDiscount, part: Part, draft: Draft) -> None:
+    price = part.price(rule.price)
+    _add(rule, part, draft, -price, lambda: f"1契約 × {yen_text(-price)}")
+
+
+def _add(
+    rule: LowUseDiscount | FixedDiscount, part: Part, draft: Draft, monthly: Sen, working: Working
+) -> None:
+    days, billed = part.span.days, draft.billed.days
+    if rule.prorated:
+        draft.add_monthly(rule, part, monthly, working)
+    elif days == billed:
+        draft.add(rule, part, monthly, working)
+    else:
+        # The parts of a split period share what a bill gets once.
+        draft.add(rule, part, divide(monthly * days, billed), lambda: f"{working()} × {days}日/{billed}日")
+
+
+def percent_discount(rule: PercentDiscount, parts: Sequence[Part], draft: Draft) -> None:
+    amount, percent = draft.sum_of(rule.of, parts), -rule.percent
+    draft.add(
+        rule, None, percent_of(amount, percent), lambda: f"{yen_text(amount)} × {number_text(percent)}%"
+    )
+
+
+def minimum_monthly(rule: MinimumMonthly, parts: Sequence[Part], draft: Draft) -> None:
+    prices = [(part, part.price(rule.price)) for part in parts]
+    minimum = sum(part.prorate(price) for part, price in prices) if rule.prorated else prices[-1][1]
+    amount = draft.sum_of(rule.of, parts)
+    if amount < minimum:
+        draft.add(rule, None, minimum - amount, lambda: f"{yen_text(minimum)} − {yen_text(amount)}")

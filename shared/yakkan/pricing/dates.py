@@ -1,0 +1,75 @@
+"""A bill's days, month, obligation and due date."""
+
+from datetime import date
+
+from yakkan.core.calendar import DAY, Month, Span, bank_day_from
+from yakkan.core.fields import Payment
+from yakkan.core.problems import Problem
+from yakkan.pricing.request import Period
+from yakkan.terms.model import Terms
+
+
+def billed_span(period: Period, supply_start: date | None, supply_end: date | None) -> Span:
+    start, end = period.previous_reading, period.reading
+    if supply_start and supply_start > start:
+        if supply_start >= end:
+            raise Problem.at("contract.supply_start", f"must be before the reading on {end}")
+        start = supply_start
+    if supply_end and supply_end < end:
+        if supply_end <= start:
+            raise Problem.at("contract.supply_end", f"must be after the first billed day, {start}")
+        end = supply_end
+    return Span(start, end)
+
+
+def bill_month(terms: Terms, period: Period) -> Month:
+    month = Month.of(period.reading - DAY if terms.bill_month == "last_day" else period.reading)
+    return _stated("period.bill_month", period.bill_month, month) if period.bill_month else month
+
+
+def nominal_month(period: Period) -> Month:
+    month = Month.of(period.previous_reading)
+    return _stated("period.nominal_month", period.nominal_month, month) if period.nominal_month else month
+
+
+def _stated(field: str, stated: Month, usual: Month) -> Month:
+    if not usual.plus(-1) <= stated <= usual.plus(1):
+        raise Problem.at(field, f"must be {usual} or a month next to it")
+    return stated
+
+
+def obligation_date(terms: Terms, period: Period, supply_end: date | None) -> date:
+    """The day payment becomes owed."""
+    ended = supply_end if supply_end and supply_end <= period.reading else None
+    if period.billable_on and (not ended or terms.payment.last_bill == "billable"):
+        if period.billable_on < (ended or period.reading):
+            raise Problem.at("period.billable_on", f"must not be before {ended or period.reading}")
+        return period.billable_on
+    if ended:
+        return ended
+    return period.reading if terms.payment.obligation == "reading" else bank_day_from(period.reading)
+
+
+def due_date(
+    terms: Terms, period: Period, obligation: date, payment: Payment | None
+) -> tuple[date, str] | tuple[None, None]:
+    """The due date and its clause, or a pair of None where the terms and the request leave it open."""
+    due, clause = period.due_date, terms.payment.clause
+    for rule in terms.payment.due:
+        if rule.payment is None or rule.payment == payment:
+            if due:
+                raise Problem.at("period.due_date", f"is set by the terms ({rule.clause}); leave it out")
+            if rule.months_after is not None and rule.day is not None:
+                month = (
+                    bill_month(terms, period) if rule.months_from == "bill_month" else Month.of(obligation)
+                )
+                due = month.plus(rule.months_after).day(rule.day)
+            elif rule.days_after is not None:
+                due = obligation + DAY * rule.days_after
+            clause = rule.clause
+            break
+    if due is None:
+        return None, None
+    if period.due_date and due < obligation:
+        raise Problem.at("period.due_date", f"must not be before payment is owed, on {obligation}")
+    return bank_day_from(due) if terms.payment.rolls else due, clause

@@ -1,0 +1,156 @@
+"""A bill while it is being priced."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from yakkan.core.calendar import Month, Span
+from yakkan.core.exact import Exact, divide, round_half_up
+from yakkan.core.money import Sen, yen_text
+from yakkan.core.problems import Problem
+from yakkan.pricing.backup_use import BackupUse
+from yakkan.pricing.exact_bill import Demand, ExactLine, Note, Working
+from yakkan.pricing.part import Part
+from yakkan.pricing.request import PriceRequest
+from yakkan.rates.rate import Rate, RateSource
+from yakkan.terms.charges import Charge
+from yakkan.terms.common import Rounding
+from yakkan.terms.model import Terms
+
+GIVEN_IN_REQUEST = "request"
+_ROUNDING_TEXT = {"down": "切り捨て", "half_up": "四捨五入", "up": "切り上げ", "yen": "1円", "sen": "1銭"}
+
+
+class Draft:
+    # What most bills never set.
+    loss: Exact = 1
+    backup: BackupUse | None = None
+    demand: Demand | None = None
+    excess: tuple[int, Part] | None = None  # the regular demand furthest over its part's contract power
+    block: Exact = 0  # the kWh that minimum charges cover
+    # In a split period, the lines that were made once for several parts.
+    shared: tuple[tuple[ExactLine, Sequence[Part]], ...] = ()
+    base_relief: Sen = 0  # taken off the base so far for suspension and outage
+
+    def __init__(
+        self,
+        terms: Terms,
+        request: PriceRequest,
+        source: RateSource,
+        billed: Span,
+        month: Month,
+        parts: list[Part],
+    ) -> None:
+        self.terms = terms
+        self.request = request
+        self.source = source
+        self.billed = billed
+        self.bill_month = month
+        self.parts = parts
+        self.kwh = 0
+        self.lines: list[ExactLine] = []
+        self.notes: list[Note] = []
+        self.rates: dict[tuple[str, Month], tuple[str, Rate]] = {}
+        self.given = request.unit_prices
+        self.given_used: set[str] = set()
+        self.line_rounding = parts[0].compiled.line_rounding
+
+    def add(
+        self,
+        rule: Charge,
+        part: Part | None,
+        amount: Sen,
+        working: Working,
+        label: str = "",
+        clause: str = "",
+    ) -> Sen:
+        """Adds a line for one part, or for the whole bill, and returns its amount."""
+        if rounding := rule.rounding or self.line_rounding:
+            amount, working = rounded(rounding, amount, working)
+        days = part.span if part and len(self.parts) > 1 else None
+        self.lines.append(
+            ExactLine(rule.code, label or rule.label, clause or rule.clause, amount, working, days)
+        )
+        return amount
+
+    def add_monthly(self, rule: Charge, part: Part, monthly: Sen, working: Working, label: str = "") -> None:
+        """Adds a line that is prorated with the period."""
+        if not part.over:
+            self.add(rule, part, monthly, working, label)
+            return
+        proration = self.terms.proration if part.compiled.plan.prorated else None
+        clause = f"{rule.clause}、{(proration or self.terms.changes).clause}"
+        self.add(rule, part, part.prorate(monthly), lambda: working() + part.days_text, label, clause)
+
+    def sum_of(self, codes: Collection[str], parts: Sequence[Part]) -> Sen:
+        """The lines so far with those codes, for those parts or for the whole bill."""
+        spans = [None, *(part.span for part in parts)]
+        amount = sum([line.amount for line in self.lines if line.code in codes and line.days in spans])
+        for line, owners in self.shared:
+            # A plan's rule leaves out another plan's share of such a line, by kWh or else by days.
+            if line.code in codes and any(part not in parts for part in owners):
+                by_kwh = any(part.kwh for part in owners)
+                weights = {part: part.kwh if by_kwh else part.span.days for part in owners}
+                others = sum(weight for part, weight in weights.items() if part not in parts)
+                amount -= divide(line.amount * others, sum(weights.values()))
+        return amount
+
+    def block_of(self, parts: Sequence[Part]) -> Exact:
+        """The kWh of those parts that a minimum charge covers."""
+        if len(parts) == len(self.parts):
+            return self.block
+        if parts[0].compiled.block_shrinks:
+            return sum(part.block for part in parts)
+        return max(parts[0].block - sum(part.kwh for part in self.parts[: self.parts.index(parts[0])]), 0)
+
+    def kwh_of(self, parts: Sequence[Part]) -> int:
+        """Backup energy belongs to no part of its own, and is counted with the last."""
+        if len(parts) == len(self.parts):
+            return self.kwh
+        backup = sum(self.backup.kwh.values()) if self.backup and self.parts[-1] in parts else 0
+        return sum(part.kwh for part in parts) + backup
+
+    def power_factor(self, part: Part, with_no_use: Exact) -> Exact:
+        if not self.kwh:
+            return with_no_use
+        if not part.power_factor:
+            raise Problem.at(
+                "usage.power_factor", f"is required for plan {part.compiled.plan_id}, in per cent"
+            )
+        return round_half_up(part.power_factor)
+
+    def find_rate(self, name: str, series: str, month: Month) -> Rate | None:
+        """The unit price that the request gives, or else the published one. The bill will name it."""
+        value = self.given.get(name)
+        if isinstance(value, dict):
+            value = value.get(month)
+        if value is None:
+            rate = self.source.rate(series, month)
+        else:
+            rate = _given_rate(series, month, value)
+            self.given_used.add(name)
+        if rate:
+            self.rates[series, month] = name, rate
+        return rate
+
+    def unit_price(self, name: str, series: str, month: Month) -> Sen:
+        rate = self.find_rate(name, series, month)
+        if rate is None:
+            detail = f"{series} is not published for {month}; publish it, or give it in the request"
+            raise Problem.at(f"unit_prices.{name}", detail, "rate_not_published")
+        return rate.value
+
+
+@lru_cache(maxsize=4096)
+def _given_rate(series: str, month: Month, value: Sen) -> Rate:
+    return Rate(series, month, value, GIVEN_IN_REQUEST, revision=0)
+
+
+def rounded(rounding: Rounding, amount: Sen, working: Working) -> tuple[Sen, Working]:
+    result = rounding.apply(amount)
+    if result == amount:
+        return result, working
+    return result, lambda: rounding_text(working(), amount, rounding.to, rounding.mode)
+
+
+def rounding_text(working: str, amount: Sen, to: str, mode: str) -> str:
+    return f"{working} = {yen_text(amount)}（{_ROUNDING_TEXT[to]}未満{_ROUNDING_TEXT[mode]}）"

@@ -1,0 +1,74 @@
+"""A priced bill, as it is served and stored."""
+
+from datetime import date
+
+from pydantic import Field
+
+from yakkan.core.calendar import Span
+from yakkan.core.money import Yen
+from yakkan.core.records import Amount, Line, MonthText, Record
+from yakkan.terms.citation import Citation
+
+
+class BilledDays(Record):
+    """The days that a bill covers."""
+
+    first_day: date = Field(description="The first day billed.")
+    last_day: date = Field(description="The last day billed.")
+    days: int = Field(description="How many days that makes.")
+
+    @property
+    def span(self) -> Span:
+        return Span.through(self.first_day, self.last_day)
+
+
+class Demand(Record):
+    """Maximum demand and contract power, on a plan that depends on them."""
+
+    max_kw: int = Field(description="The regular supply's maximum demand.")
+    contract_kw: int | str = Field(
+        description="The contract power billed. One that is not whole is a string."
+    )
+    backup_max_kw: int | None = Field(description="The backup supply's maximum demand, if there is backup.")
+    next_history: tuple[int, ...] | None = Field(
+        description="The next bill's `demand_history`, where contract power is measured."
+    )
+
+
+class RateUsed(Record):
+    """A unit price that a bill used, named so that the bill can be worked again."""
+
+    name: str = Field(description="Its name in a request's `unit_prices`.")
+    month: MonthText = Field(description="The month whose value was used.")
+    value: Amount = Field(description="In yen.")
+    origin: str = Field(description="Where the value came from, or `request`.")
+    series: str = Field(description="The name under which it is published.")
+    revision: int | None = Field(description="The published revision. Null if the request gave the value.")
+
+
+class BillNote(Record):
+    """A remark on how a bill was worked out."""
+
+    code: str = Field(description="What kind of remark it is. Programs branch on this.")
+    text: str = Field(description="What a person reads, in Japanese.")
+
+
+class Bill(Citation):
+    """The price of one metering period, line by line."""
+
+    plan: str = Field(description="The plan's id. After a change within the period, the last plan's.")
+    plan_name: str = Field(description="That plan's name.")
+    bill_month: MonthText = Field(description="The month that the bill belongs to.")
+    billed: BilledDays = Field(description="The days billed.")
+    kwh: int = Field(description="The energy billed.")
+    levy: Yen = Field(description="The renewable levy after relief, in yen.")
+    charge: Yen = Field(description="The electricity charge in yen, levy included.")
+    fees: Yen = Field(description="Statement and slip fees in yen, tax included.")
+    total: Yen = Field(description="`charge` and `fees` together. It is the sum of `lines`.")
+    tax: Yen = Field(description="The consumption tax inside `total`.")
+    due_date: date | None = Field(description="Null where the terms and the request leave it open.")
+    due_date_clause: str | None = Field(description="The provision that sets the due date.")
+    demand: Demand | None = Field(description="Null on a plan that does not depend on demand.")
+    lines: tuple[Line, ...] = Field(description="The amounts, in the order that they were worked out.")
+    rates: tuple[RateUsed, ...] = Field(description="Each unit price used.")
+    notes: tuple[BillNote, ...] = Field(description="Remarks on this bill.")

@@ -1,0 +1,53 @@
+"""The half hours of a span, grouped by month and time band once and then reused."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from operator import itemgetter
+from typing import NamedTuple
+
+from yakkan.core.calendar import Month, Span
+from yakkan.core.half_hours import SLOTS_PER_DAY
+from yakkan.terms.bands import BandCalendar
+from yakkan.terms.common import Season
+
+NO_BAND = ""
+
+
+class SlotGroup(NamedTuple):
+    month: Month
+    band: str
+    slots: tuple[int, ...]
+    pick: Callable[[Sequence[int]], Sequence[int]]
+
+
+def slot_range(days: Span, billed: Span) -> tuple[int, int]:
+    """Where those days lie among the billed half hours."""
+    first = (days.start - billed.start).days * SLOTS_PER_DAY
+    return first, first + days.days * SLOTS_PER_DAY
+
+
+class SlotMap:
+    """Without a calendar, every half hour is in `NO_BAND`."""
+
+    def __init__(self, calendar: BandCalendar | None, summer: Season | None) -> None:
+        self._calendar = calendar
+        self._summer = summer
+        # A run bills many customers over the same few metering periods.
+        self.groups = lru_cache(maxsize=64)(self._groups)
+
+    def _groups(self, days: Span, first_slot: int) -> tuple[SlotGroup, ...]:
+        found: dict[tuple[Month, str], list[int]] = defaultdict(list)
+        for number, day in enumerate(days.each_day()):
+            month = Month.of(day)
+            bands = (
+                self._calendar.bands_of(day, self._summer) if self._calendar else [NO_BAND] * SLOTS_PER_DAY
+            )
+            for slot, band in enumerate(bands, first_slot + number * SLOTS_PER_DAY):
+                found[month, band].append(slot)
+        return tuple(SlotGroup(*cell, tuple(slots), _picker(slots)) for cell, slots in found.items())
+
+
+def _picker(slots: list[int]) -> Callable[[Sequence[int]], Sequence[int]]:
+    unbroken = slots[-1] - slots[0] == len(slots) - 1
+    return itemgetter(slice(slots[0], slots[-1] + 1)) if unbroken else itemgetter(*slots)

@@ -1,0 +1,115 @@
+"""What follows the plan's own charges on every bill: subsidy, rounding, levy and fees."""
+
+from functools import partial
+
+from yakkan.core.exact import Exact, number_text, round_down
+from yakkan.core.money import SEN_PER_YEN, Sen, yen_text
+from yakkan.pricing.charges.energy import per_kwh
+from yakkan.pricing.draft import Draft, rounded, rounding_text
+from yakkan.pricing.exact_bill import ExactLine, Note
+from yakkan.rates.rate import LEVY_SERIES
+from yakkan.terms.billing import BillFee
+
+_ANY_PROGRAMME = "国の電気・ガス料金支援"
+
+
+def add_subsidy(draft: Draft) -> None:
+    kwh_by_series = (
+        {draft.parts[0].compiled.subsidy_series: draft.kwh} if len(draft.parts) == 1 else _by_series(draft)
+    )
+    month = draft.bill_month
+    for series, kwh in kwh_by_series.items():
+        if series is None:
+            continue
+        rate = draft.find_rate("subsidy", series, month)
+        if rate is None:
+            text = f"{month.japanese}分の国の支援単価は未登録のため、値引きなしで計算しました。"
+            draft.notes.append(Note("subsidy_unknown", text))
+        elif rate.value:
+            amount, working = -kwh * rate.value, partial(per_kwh, kwh, -rate.value)
+            line = ExactLine(
+                "subsidy", "国の支援による値引き", rate.programme or _ANY_PROGRAMME, amount, working
+            )
+            if draft.line_rounding:
+                line.amount, line.working = rounded(draft.line_rounding, amount, working)
+            draft.lines.append(line)
+
+
+def _by_series(draft: Draft) -> dict[str | None, int]:
+    series = [part.compiled.subsidy_series for part in draft.parts]
+    return {
+        each: draft.kwh_of([part for part in draft.parts if part.compiled.subsidy_series == each])
+        for each in series
+    }
+
+
+def cut_to_yen(draft: Draft) -> int:
+    """The lines so far in whole yen, never below zero. A line carries what is cut off."""
+    exact: Sen = 0
+    for line in draft.lines:
+        exact += line.amount
+    # A sum is an int only when every term is one, and then each line is shown exactly.
+    shown = exact if type(exact) is int else sum([round_down(line.amount) for line in draft.lines])
+    yen = exact // SEN_PER_YEN if exact > 0 else 0
+    if cut := yen * SEN_PER_YEN - shown:
+        label = "端数処理" if exact >= 0 else "下限調整"
+        draft.lines.append(
+            ExactLine("rounding", label, draft.terms.rounding.clause, cut, partial(_cut_working, exact, yen))
+        )
+    return yen
+
+
+def _cut_working(exact: Sen, yen: int) -> str:
+    return f"{yen_text(exact)} → {yen}（{'1円未満切り捨て' if exact >= 0 else '0円を下限とする'}）"
+
+
+def add_levy(draft: Draft) -> int:
+    """The levy after relief, in yen."""
+    rule, relief = draft.terms.levy, draft.request.contract.levy_relief
+    kwh = draft.block if draft.block > draft.kwh and rule.minimum_block == "whole_block" else draft.kwh
+    unit = draft.unit_price("levy", LEVY_SERIES, draft.bill_month)
+    levy = kwh * unit // SEN_PER_YEN
+    working = partial(_levy_working, kwh, unit)
+    draft.lines.append(
+        ExactLine("levy", "再生可能エネルギー発電促進賦課金", rule.clause, levy * SEN_PER_YEN, working)
+    )
+    if not relief:
+        return levy
+    off = round_down(levy * relief)
+    working = partial(_relief_working, levy, relief)
+    draft.lines.append(
+        ExactLine("levy_relief", "再エネ賦課金の減免", rule.relief_clause, -off * SEN_PER_YEN, working)
+    )
+    return levy - off
+
+
+def _levy_working(kwh: Exact, unit: Sen) -> str:
+    return _cut_text(per_kwh(kwh, unit), kwh * unit)
+
+
+def _relief_working(levy: int, relief: Exact) -> str:
+    return _cut_text(f"−({levy} × {number_text(relief)})", -levy * relief * SEN_PER_YEN)
+
+
+def _cut_text(working: str, amount: Sen) -> str:
+    return rounding_text(working, amount, "yen", "down") if amount % SEN_PER_YEN else working
+
+
+def add_fees(draft: Draft) -> int:
+    contract, total = draft.request.contract, 0
+    for fee, option, payment, unless_payment in draft.parts[-1].compiled.fees:
+        if (
+            (option is None or option in contract.options)
+            and (payment is None or payment == contract.payment)
+            and (unless_payment is None or unless_payment != contract.payment)
+        ):
+            tax_percent = draft.terms.tax_percent
+            yen = fee.yen(tax_percent)
+            working = partial(_fee_working, fee, tax_percent)
+            draft.lines.append(ExactLine(fee.code, fee.label, fee.clause, yen * SEN_PER_YEN, working))
+            total += yen
+    return total
+
+
+def _fee_working(fee: BillFee, tax_percent: Exact) -> str:
+    return f"1通 × {yen_text(fee.amount)}" + (f" + 消費税{number_text(tax_percent)}%" if fee.plus_tax else "")

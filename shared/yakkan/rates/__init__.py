@@ -1,0 +1,1 @@
+"""Monthly unit prices: their inputs, how they are derived, and their publication."""

@@ -1,0 +1,1 @@
+"""Rate files, data folders and the monthly notice."""

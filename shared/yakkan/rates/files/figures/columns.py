@@ -1,0 +1,61 @@
+"""The headings that these files may have, and what reading one gives."""
+
+from typing import NamedTuple
+
+from yakkan.core.fields import AREA_NAMES
+from yakkan.platform.spreadsheets import plain
+from yakkan.rates.inputs import Input, Key
+
+FUEL_NAMES = {
+    "crude": ["原油", "原粗油", "原油及び粗油", "crude oil"],
+    "lng": ["LNG", "液化天然ガス"],
+    "coal": ["石炭"],
+}
+
+COLUMNS = {
+    "month": ["年月", "first_month", "開始年月", "受渡日", "delivery date"],
+    "last_month": ["最終年月", "終了年月"],
+    "series": ["系列"],
+    "value": ["単価", "価額", "金額"],
+    "programme": ["事業名"],
+    "revision": ["版"],
+    "area": ["エリア"],
+    "mean": ["平均"],
+    "cost": ["電源調達費単価"],
+    "bottom": ["最低値"],
+    "top": ["最高値"],
+    "origin": ["出典"],
+    "confirmed": ["確認済み"],
+    "format": [],
+    "note": ["備考", "メモ", "notes", "remarks"],
+    "fuel": ["品名", "品目", "概況品名"],
+    "quantity": ["数量"],
+    "unit": ["単位", "数量単位"],
+    "slot": ["時刻コード", "コマ", "time code"],
+    **{
+        fuel: [*names, *(f"{name}価格" for name in names), f"{fuel}_yen_{'kl' if fuel == 'crude' else 't'}"]
+        for fuel, names in FUEL_NAMES.items()
+    },
+    **{f"{fuel}_quantity": [f"{name}数量" for name in names] for fuel, names in FUEL_NAMES.items()},
+    **{f"{fuel}_value": [f"{name}価額" for name in names] for fuel, names in FUEL_NAMES.items()},
+    **{f"area_price_{area}": [f"エリアプライス{name}"] for area, name in AREA_NAMES.items()},
+}
+
+
+class Figures(NamedTuple):
+    """`refused` has the months that the file covers only in part, each with its cause."""
+
+    inputs: list[Input]
+    refused: dict[Key, str]
+
+
+def read_flag(text: str) -> bool:
+    word = plain(text).lower()
+    if word not in ("yes", "true", "はい", "", "no", "false", "いいえ"):
+        raise ValueError("must be yes, no or empty")
+    return word in ("yes", "true", "はい")
+
+
+def check_format(text: str) -> None:
+    if plain(text) not in ("", "1"):
+        raise ValueError("must be 1; a later format needs a later yakkan")

@@ -1,0 +1,123 @@
+"""Telling the kind of a file, and reading those that have one row for each input."""
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from yakkan.core.exact import Exact
+from yakkan.core.fields import AREA_NAMES
+from yakkan.core.problems import Problem
+from yakkan.platform.spreadsheets import Row, Table, open_table, plain, read_decimal, read_month
+from yakkan.rates.files.figures.columns import COLUMNS, Figures, check_format, read_flag
+from yakkan.rates.files.figures.spot import read_spot
+from yakkan.rates.files.figures.trade import TRADE_FIGURES, read_trade
+from yakkan.rates.inputs import (
+    FUELS,
+    Input,
+    Key,
+    Kind,
+    read_import_price,
+    read_rate_figure,
+    read_yen_figure,
+    spread,
+)
+from yakkan.terms.unit_prices import SERIES_PATTERN
+
+_UNITS = ["円", "円/kWh", "円/kl", "円/t"]
+_MAX_TEXT = 500
+
+
+class _Layout(NamedTuple):
+    kind: Kind
+    figures: tuple[str, ...]
+    read: Callable[[object], Exact]
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+
+
+_LAYOUTS = (
+    _Layout("import_prices", FUELS, read_import_price, ("last_month",)),
+    _Layout("spot", ("mean",), read_yen_figure, ("area",)),
+    _Layout("cost", ("cost",), read_yen_figure, ("series", "last_month")),
+    _Layout("band", ("bottom", "top"), read_yen_figure, ("series",), ("last_month",)),
+    _Layout("rate", ("value",), read_rate_figure, ("series",), ("last_month", "programme", "revision")),
+)
+
+
+def read_rate_file(path: Path, origin: str | None = None) -> Figures:
+    """`origin` is for rows that state none. By default it is the file's name."""
+    try:
+        with open_table(path, COLUMNS, required=["month"]) as table:
+            if "slot" in table.columns or any(name.startswith("area_price") for name in table.columns):
+                return read_spot(table, origin or f"JEPX spot prices, {path.name}")
+            if table.columns.keys() & {"fuel", "quantity", *TRADE_FIGURES}:
+                return read_trade(table, origin or f"trade statistics, {path.name}")
+            layout = _layout_of(table)
+            rows = (_inputs(table, row, layout, origin or path.name) for row in table.rows)
+            return Figures([given for inputs in rows for given in inputs], {})
+    except Problem as problem:
+        raise problem.within(path.name) from None
+
+
+def _layout_of(table: Table) -> _Layout:
+    layout = next((each for each in _LAYOUTS if table.columns.keys() & each.figures), _LAYOUTS[-1])
+    needed = ("month", *layout.required, *layout.figures)
+    if lacking := [name for name in needed if name not in table.columns]:
+        raise table.header.problem(f"the header lacks a column: {', '.join(lacking)}")
+    allowed = (*needed, *layout.optional, "origin", "confirmed", "format", "note")
+    if others := [*table.unknown_headings(), *(table.heading(c) for c in table.columns if c not in allowed)]:
+        raise table.header.problem(f"{others[0]} is not one of the columns {', '.join(allowed)}")
+    return layout
+
+
+def _inputs(table: Table, row: Row, layout: _Layout, origin: str) -> Iterator[Input]:
+    table.read(row, "format", check_format)
+    subject = "".join(table.read(row, name, read) for name, read in _SUBJECTS if name in layout.required)
+    first = last = table.read(row, "month", read_month)
+    if "last_month" in layout.required or table.text(row, "last_month"):
+        last = table.read(row, "last_month", read_month)
+    given = Input(
+        Key(layout.kind, subject, first, last),
+        {
+            name: table.read(row, name, lambda t: layout.read(read_decimal(t, _UNITS)))
+            for name in layout.figures
+        },
+        table.read(row, "origin", _text) or origin,
+        table.read(row, "programme", _text) or None,
+        table.read(row, "confirmed", read_flag),
+        table.read(row, "revision", _revision),
+    )
+    try:
+        return spread(given)
+    except ValueError as error:
+        raise row.problem(str(error)) from None
+
+
+def _series(text: str) -> str:
+    name = plain(text).lower()
+    if not re.fullmatch(SERIES_PATTERN, name):
+        raise ValueError("must be the name of a series, such as levy or my-terms.fuel")
+    return name
+
+
+def _area(text: str) -> str:
+    for area, name in AREA_NAMES.items():
+        if plain(text).lower() in (area, name):
+            return area
+    raise ValueError(f"must be one of {', '.join(AREA_NAMES)}, or its Japanese name")
+
+
+_SUBJECTS = (("series", _series), ("area", _area))
+
+
+def _text(text: str) -> str:
+    if len(text) > _MAX_TEXT:
+        raise ValueError(f"must be at most {_MAX_TEXT} characters")
+    return text
+
+
+def _revision(text: str) -> int:
+    if not re.fullmatch(r"|[1-9][0-9]{0,5}", plain(text)):
+        raise ValueError("must be a whole number from 1")
+    return int(plain(text) or 1)

@@ -1,0 +1,150 @@
+"""Terms and rates kept as files: `terms/*.yaml` and `rates/*.csv` in one folder."""
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from yakkan.core.calendar import Month
+from yakkan.core.problems import Problem
+from yakkan.rates.rate import Rate
+from yakkan.terms.files.reader import read_terms_file
+from yakkan.terms.model import Terms
+
+if TYPE_CHECKING:
+    from yakkan.rates.inputs import Input, Key
+
+TERMS_SUFFIXES = (".yaml", ".yml")
+
+_BUNDLED = Path(__file__).parents[2] / "data"
+
+
+class Folder:
+    """A `TermsSource` and a `RateSource`. What it lacks comes from the folder `beneath` it."""
+
+    def __init__(self, path: Path, beneath: "Folder | None" = None, *, figures_only: bool = False) -> None:
+        if not any((path / name).is_dir() for name in ("terms", "rates")):
+            raise Problem("invalid_request", f"{path} must be a folder with terms/ or rates/ in it")
+        self.path = path
+        self._figures_only = figures_only
+        self._beneath = beneath
+        self._versions: dict[str, Sequence[Terms]] = {}
+        self._rates: dict[tuple[str, Month], Rate | None] = {}
+        self._read_terms = cache(read_terms_file)
+        if beneath:
+            self._terms()  # A broken file stops the command once, instead of refusing each request.
+
+    @staticmethod
+    @cache
+    def bundled() -> "Folder":
+        return Folder(_BUNDLED)
+
+    def ids(self) -> Sequence[str]:
+        return sorted(
+            {*(terms.id for terms in self.all_terms()), *(self._beneath.ids() if self._beneath else ())}
+        )
+
+    def versions(self, terms_id: str) -> Sequence[Terms]:
+        if terms_id in self._versions:
+            return self._versions[terms_id]
+        own = sorted(
+            (terms for terms in self._terms(terms_id) if terms.id == terms_id), key=lambda t: t.revision
+        )
+        beneath = self._beneath.versions(terms_id) if self._beneath else ()
+        by_date = {terms.effective: terms for terms in (*beneath, *own)}
+        if by_date:
+            self._versions[terms_id] = [by_date[day] for day in sorted(by_date)]
+        return self._versions.get(terms_id, ())
+
+    def rate(self, series: str, month: Month) -> Rate | None:
+        """The rate as stated, or else as the terms derive it from the inputs."""
+        key = series, month
+        if key not in self._rates:
+            stated = self.stated_rates.get(key)
+            self._rates[key] = stated[-1] if stated else None  # Set first: two series may follow each other.
+            try:
+                self._rates[key] = self._rates[key] or self._derived(series, month)
+            except Problem:
+                del self._rates[key]
+                raise
+        return self._rates[key]
+
+    def input(self, key: "Key") -> "Input | None":
+        return self.inputs.get(key)
+
+    def terms_paths(self) -> list[Path]:
+        return self._files("terms", *TERMS_SUFFIXES)
+
+    def rate_paths(self) -> list[Path]:
+        return self._files("rates", ".csv", ".tsv", ".xlsx")
+
+    def all_terms(self) -> list[Terms]:
+        """Every revision in this folder itself, oldest first."""
+        return sorted(self._terms(), key=lambda terms: (terms.id, terms.effective, terms.revision))
+
+    def all_rates(self) -> list[Rate]:
+        """Every revision that this folder itself states, oldest first."""
+        return [given.as_rate() for given in self._figures if given.key.kind == "rate"]
+
+    def all_inputs(self) -> list["Input"]:
+        """The other figures in this folder itself."""
+        return [given for given in self._figures if given.key.kind != "rate"]
+
+    @cached_property
+    def stated_rates(self) -> dict[tuple[str, Month], list[Rate]]:
+        """The revisions of each, with those beneath."""
+        own: dict[tuple[str, Month], list[Rate]] = {}
+        for rate in self.all_rates():
+            own.setdefault((rate.series, rate.month), []).append(rate)
+        return (self._beneath.stated_rates if self._beneath else {}) | own
+
+    @cached_property
+    def inputs(self) -> dict["Key", "Input"]:
+        """With those beneath."""
+        return (self._beneath.inputs if self._beneath else {}) | {
+            each.key: each for each in self.all_inputs()
+        }
+
+    @cached_property
+    def _figures(self) -> list["Input"]:
+        # Imported here: a request that gives its own unit prices reads no table.
+        from yakkan.rates.files.figures import read_rate_file
+        from yakkan.rates.plausibility import doubts
+
+        found: dict[tuple[Key, int], Input] = {}
+        for path in self.rate_paths():
+            # A month that a file covers only in part is left out, so its unit is not published.
+            for given in read_rate_file(path).inputs:
+                if not found.setdefault((given.key, given.revision), given).agrees_with(given):
+                    remedy = "remove one, or raise its revision" if given.key.kind == "rate" else "remove one"
+                    raise Problem("conflict", f"{given.key} has two values; {remedy}").within(path.name)
+                if not given.confirmed and (doubted := doubts(given)):
+                    detail = f"{'; '.join(doubted)}. If it is right, write yes in a column `confirmed`"
+                    raise Problem.at(str(given.key), detail).within(path.name)
+        return [found[key] for key in sorted(found)]
+
+    def _derived(self, series: str, month: Month) -> Rate | None:
+        from yakkan.rates.definitions import definitions_for
+        from yakkan.rates.derivation import derive
+
+        definition = definitions_for(self.versions(series.partition(".")[0]), month).get(series)
+        derived = derive(definition, month, self) if definition else None
+        return derived if isinstance(derived, Rate) else None
+
+    def _terms(self, wanted: str | None = None) -> list[Terms]:
+        found: dict[object, Path] = {}
+        for path in () if self._figures_only else self.terms_paths():
+            # Bundled files are named after their id, so one bill need not read them all.
+            if wanted and self.path == _BUNDLED and path.name.partition(".")[0] != wanted:
+                continue
+            terms = self._read_terms(path)
+            first = found.setdefault((terms.id, terms.effective, terms.revision), path)
+            if first != path:
+                detail = f"{first.name} and {path.name} both give {terms.id} from {terms.effective}"
+                raise Problem("conflict", f"{detail}; change the effective date or the revision of one")
+        return [self._read_terms(path) for path in found.values()]
+
+    def _files(self, name: str, *suffixes: str) -> list[Path]:
+        paths = (self.path / name).glob("*")
+        # Editors and Excel leave hidden and lock files beside those they have open.
+        return sorted(p for p in paths if p.suffix.lower() in suffixes and not p.name.startswith((".", "~$")))

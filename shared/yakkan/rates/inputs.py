@@ -1,0 +1,114 @@
+"""The figures that unit prices are worked out from, each with its origin."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, NamedTuple, get_args
+
+from yakkan.core.calendar import Month
+from yakkan.core.exact import Exact, divide, number_text, round_half_up
+from yakkan.core.fields import bounded
+from yakkan.core.money import SEN_PER_YEN, read_yen
+from yakkan.rates.rate import MAX_UNIT_PRICE_YEN, Rate, is_set_by_state
+
+Kind = Literal["import_prices", "trade", "spot", "cost", "band", "rate"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+WINDOWED: tuple[Kind, ...] = ("import_prices", "cost")
+FUELS = ("crude", "lng", "coal")
+SLOTS_A_DAY = 48
+MAX_RUN_MONTHS = 240
+
+# These bounds refuse what cannot be meant. What is merely unlikely is held: see `plausibility`.
+read_import_price = bounded(0, 10**9)
+read_trade_figure = bounded(0, 10**18, above=True)
+read_yen_figure = bounded(0, 10**9)
+read_rate_figure = bounded(-MAX_UNIT_PRICE_YEN, MAX_UNIT_PRICE_YEN)
+
+
+class Key(NamedTuple):
+    """What an input is about. `subject` is an area for `spot`, and a series for `cost`, `band` and `rate`."""
+
+    kind: Kind
+    subject: str
+    first: Month
+    last: Month
+
+    def __str__(self) -> str:
+        months = self.first if self.first == self.last else f"{self.first}..{self.last}"
+        return ":".join(filter(None, (self.kind, self.subject, months)))
+
+
+class Input(NamedTuple):
+    """`figures` are as they are written: in yen, and the values of `trade` in thousands of yen."""
+
+    key: Key
+    figures: Mapping[str, Exact]
+    origin: str
+    programme: str | None = None
+    confirmed: bool = False
+    revision: int = 1
+
+    def figure_texts(self) -> dict[str, str]:
+        places = 0 if self.key.kind in ("import_prices", "trade") else 2
+        return {name: number_text(value, places) for name, value in self.figures.items()}
+
+    def document(self) -> dict[str, Any]:
+        """As the operator's route takes it."""
+        kind, subject, first, last = self.key
+        fields = {
+            "kind": kind,
+            "area" if kind == "spot" else "series": subject,
+            **({"first_month": first, "last_month": last} if kind in WINDOWED else {"month": first}),
+            **self.figure_texts(),
+            "half_hours": "total" in self.figures and half_hours_in(first),
+            "programme": self.programme,
+            "origin": self.origin,
+            "confirmed": self.confirmed,
+        }
+        return {name: value for name, value in fields.items() if value}
+
+    def agrees_with(self, other: "Input") -> bool:
+        if self.key.kind == "spot" and self.figures.keys() != other.figures.keys():
+            # A stated mean is known only to the sen.
+            return round_half_up(spot_mean(self) * SEN_PER_YEN) == round_half_up(
+                spot_mean(other) * SEN_PER_YEN
+            )
+        return self.figures == other.figures
+
+    def as_rate(self) -> Rate:
+        value = read_yen(self.figures["value"])
+        reason = self.origin if self.revision > 1 else None
+        return Rate(
+            self.key.subject, self.key.first, value, self.origin, self.revision, self.programme, reason=reason
+        )
+
+
+def spread(given: Input) -> Iterator[Input]:
+    """Checks it, and gives one input for each month of a run. A window stays whole. Raises `ValueError`."""
+    (kind, subject, first, last), figures = given.key, given.figures
+    if last < first:
+        raise ValueError(f"last_month must not be before {first}")
+    if last >= first.plus(MAX_RUN_MONTHS):
+        raise ValueError(f"last_month must be within {MAX_RUN_MONTHS} months of {first}")
+    if kind == "band" and figures["bottom"] > figures["top"]:
+        raise ValueError("bottom must not be above top; are they swapped?")
+    if kind == "rate" and figures["value"] < 0 and is_set_by_state(subject):
+        raise ValueError(f"value must not be negative for {subject}")
+    if kind in WINDOWED:
+        return iter([given])
+    return (given._replace(key=Key(kind, subject, month, month)) for month in first.through(last))
+
+
+def half_hours_in(month: Month) -> int:
+    return month.span.days * SLOTS_A_DAY
+
+
+def spot_mean(spot: Input) -> Exact:
+    """In yen. A file gives the `total` of the month's half-hour prices, so that the mean stays exact."""
+    if "mean" in spot.figures:
+        return spot.figures["mean"]
+    return divide(spot.figures["total"], half_hours_in(spot.key.first))
+
+
+def trade_totals(months: list[Input], fuel: str) -> tuple[Exact, Exact]:
+    """A fuel's value in yen, and its quantity. Their ratio is the average by weight."""
+    value = sum(month.figures[f"{fuel}_value"] for month in months)
+    return value * 1000, sum(month.figures[f"{fuel}_quantity"] for month in months)

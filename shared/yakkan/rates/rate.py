@@ -1,0 +1,44 @@
+"""Published unit prices: one value for a series and a month."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Protocol
+
+from yakkan.core.calendar import Month
+from yakkan.core.fields import bounded
+from yakkan.core.money import SEN_PER_YEN, Sen
+
+LEVY_SERIES = "levy"
+MAX_UNIT_PRICE_YEN = 10_000
+
+read_unit_price = bounded(-MAX_UNIT_PRICE_YEN, MAX_UNIT_PRICE_YEN, scale=SEN_PER_YEN)
+
+
+def subsidy_series(voltage: str) -> str:
+    return f"subsidy.{voltage}"
+
+
+def is_set_by_state(series: str) -> bool:
+    return series == LEVY_SERIES or series.startswith("subsidy.")
+
+
+class Rate(NamedTuple):
+    """One immutable revision. `programme` names the state programme behind a subsidy.
+
+    `basis` is how a derived unit was worked out, as JSON; a stated one has none. `reason` is why a
+    correction was made. It, `signed_by` and `basis["confidential"]` are for operators only.
+    """
+
+    series: str
+    month: Month
+    value: Sen
+    origin: str
+    revision: int = 1
+    programme: str | None = None
+    basis: Mapping[str, Any] | None = None
+    reason: str | None = None
+    signed_by: str | None = None
+
+
+class RateSource(Protocol):
+    def rate(self, series: str, month: Month) -> Rate | None:
+        """The current revision, or None if the month is not published."""

@@ -1,0 +1,1 @@
+"""The routes that publish and read unit prices."""

@@ -1,0 +1,1 @@
+"""Rates and their inputs as a stack keeps them."""

@@ -1,0 +1,84 @@
+"""Published unit prices. A series is a partition, sorted by month and revision."""
+
+import time
+from collections.abc import Callable, Sequence
+from datetime import datetime
+
+from yakkan.core.calendar import Month
+from yakkan.core.money import read_yen, yen_text
+from yakkan.platform.cache import briefly_cached
+from yakkan.platform.json_text import read_json, write_json
+from yakkan.platform.storage.port import Item, Table, in_format, revision_key
+from yakkan.rates.rate import Rate
+from yakkan.terms.revisions import Published
+from yakkan.terms.store.revisions import publication_fields, published, visible
+
+FORMAT = 1
+
+
+class StoredRates:
+    """A `RateSource` and a store of revisions. With `as_of`, it answers as it would have at that instant."""
+
+    def __init__(
+        self, table: Table, as_of: datetime | None = None, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._table = table
+        self._as_of = as_of
+        self._current = briefly_cached(self._read_current, clock)
+
+    def rate(self, series: str, month: Month) -> Rate | None:
+        return self._current(series, month)
+
+    def revisions_of(self, content: Rate) -> Sequence[Published[Rate]]:
+        return [from_item(item) for item in self._table.query(content.series, f"{content.month}#")]
+
+    def history(self, series: str) -> Sequence[Published[Rate]]:
+        return [from_item(item) for item in self._visible(series)]
+
+    def add(self, revision: Published[Rate]) -> Published[Rate] | None:
+        holder = self._table.put_if_new(to_item(revision))
+        return None if holder is None else from_item(holder)
+
+    def _read_current(self, series: str, month: Month) -> Rate | None:
+        items = self._visible(series, f"{month}#")
+        return from_item(items[-1]).content if items else None
+
+    def _visible(self, series: str, prefix: str = "") -> list[Item]:
+        items = (in_format(item, FORMAT) for item in self._table.query(series, prefix))
+        return [item for item in items if visible(item, self._as_of)]
+
+
+def to_item(revision: Published[Rate]) -> Item:
+    rate = revision.content
+    value = yen_text(rate.value)
+    read_yen(value)  # A value that no decimal states exactly is refused here, not by every later reader.
+    return {
+        "pk": rate.series,
+        "sk": revision_key(rate.month, rate.revision),
+        "format": FORMAT,
+        "month": str(rate.month),
+        "revision": rate.revision,
+        "value": value,
+        "origin": rate.origin,
+        "programme": rate.programme,
+        "basis": rate.basis and write_json(rate.basis),
+        "reason": rate.reason,
+        "signed_by": rate.signed_by,
+        **publication_fields(revision),
+    }
+
+
+def from_item(item: Item) -> Published[Rate]:
+    in_format(item, FORMAT)
+    rate = Rate(
+        series=item["pk"],
+        month=Month(item["month"]),
+        value=read_yen(item["value"]),
+        origin=item["origin"],
+        revision=item["revision"],
+        programme=item.get("programme"),
+        basis=read_json(item["basis"]) if "basis" in item else None,
+        reason=item.get("reason"),
+        signed_by=item.get("signed_by"),
+    )
+    return published(rate, item)

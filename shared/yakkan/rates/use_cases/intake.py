@@ -1,0 +1,172 @@
+"""Taking inputs in. A changed one needs a reason, and an unlikely one is held until it is confirmed."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Literal
+
+from yakkan.core.fields import MAX_ERRORS_REPORTED
+from yakkan.core.problems import FieldError, Problem
+from yakkan.rates.definitions import state_series
+from yakkan.rates.inputs import Input, Key
+from yakkan.rates.plausibility import doubts
+from yakkan.rates.request import MAX_INPUTS, HoldsRequest, InputsRequest
+from yakkan.rates.workspace import InputRevision, RateWorkspace, State
+from yakkan.terms.source import TermsSource
+from yakkan.terms.unit_prices import CostBand, FuelFormula
+
+Outcome = Literal["added", "corrected", "unchanged", "held", "conflict"]
+
+
+def give_inputs(request: InputsRequest, terms: TermsSource, workspace: RateWorkspace) -> dict[str, Any]:
+    """A request with a conflict or an unknown series stores nothing."""
+    inputs = distinct(each for given in request.inputs for each in given.inputs())
+    if len(inputs) > MAX_INPUTS:
+        raise Problem.at(
+            "inputs", f"may hold at most {MAX_INPUTS:,} months of figures; split them", "too_large"
+        )
+    _refuse_unused(inputs, terms)
+    plan = [(given, outcome_of(given, workspace, request.reason)) for given in inputs]
+    refuse_changes(given for given, outcome in plan if outcome == "conflict")
+    results = []
+    for given, outcome in plan:
+        result: dict[str, Any] = {"input": str(given.key), "outcome": outcome}
+        waiting = _hold_on(given.key, workspace)
+        if outcome == "held":
+            if not (waiting and waiting.input.agrees_with(given)):
+                waiting = _enter(given, "held", request.reason, workspace)
+            result |= {"id": waiting.id, "doubts": doubts(given)}
+        elif outcome != "unchanged":
+            accept(given, request.reason, workspace)
+        results.append(result)
+    return {"dry_run": workspace.dry_run, "inputs": results}
+
+
+def distinct(inputs: Iterable[Input]) -> list[Input]:
+    found: dict[Key, Input] = {}
+    for given in inputs:
+        if not found.setdefault(given.key, given).agrees_with(given):
+            raise Problem.at(str(given.key), "is given twice with different figures; keep one", "conflict")
+    return list(found.values())
+
+
+def outcome_of(given: Input, workspace: RateWorkspace, reason: str | None = None) -> Outcome:
+    key = given.key
+    if key.kind == "rate":
+        rate = workspace.rate(key.subject, key.first)
+        stored, same = rate is not None, rate is not None and rate.value == given.as_rate().value
+    else:
+        current = workspace.input(key)
+        stored, same = current is not None, current is not None and current.agrees_with(given)
+    if same:
+        return "unchanged"
+    if stored and not reason:
+        return "conflict"
+    if doubts(given) and not given.confirmed:
+        return "held"
+    return "corrected" if stored else "added"
+
+
+def refuse_changes(changed: Iterable[Input]) -> None:
+    remedy = "is stored with other figures; to correct it, give a reason (`yakkan rates add --reason`)"
+    if faults := [FieldError(str(given.key), remedy) for given in changed][:MAX_ERRORS_REPORTED]:
+        raise Problem("conflict", "\n".join(f"{field} {detail}" for field, detail in faults), faults)
+
+
+def accept(given: Input, reason: str | None, workspace: RateWorkspace) -> None:
+    """A stated rate needs no working out, so accepting it publishes it."""
+    if given.key.kind == "rate":
+        wanted = given.as_rate()
+        current = workspace.rate(wanted.series, wanted.month)
+        if not (current and current.value == wanted.value):
+            stored, _ = workspace.publish(wanted, reason)
+            if stored.value != wanted.value:
+                raise _overtaken(given.key)
+    _enter(given, "accepted", reason, workspace)
+
+
+def decide_holds(request: HoldsRequest, workspace: RateWorkspace) -> dict[str, Any]:
+    held = {entry.id: entry for entry in workspace.held()}
+    for each in request.ids:
+        if each not in held:
+            raise Problem.at(
+                "ids", f"{each[:80]} is not held; `yakkan rates inputs --held` lists those", "not_found"
+            )
+    entries = [held[each] for each in dict.fromkeys(request.ids)]
+    confirm = request.decision == "confirm"
+    if confirm:
+        # A rate may have been published by other means while this one was held.
+        refuse_changes(e.input for e in entries if outcome_of(e.input, workspace, e.reason) == "conflict")
+    for entry in entries:
+        if confirm:
+            accept(entry.input._replace(confirmed=True), entry.reason, workspace)
+        else:
+            _enter(entry.input, "discarded", entry.reason, workspace)
+    outcome = "confirmed" if confirm else "discarded"
+    return {"dry_run": False, "inputs": [{"input": str(e.input.key), "outcome": outcome} for e in entries]}
+
+
+def list_inputs(workspace: RateWorkspace) -> dict[str, Any]:
+    return {
+        "inputs": [each for entries in workspace.all_entries() for each in _described(entries, workspace)]
+    }
+
+
+def _described(entries: Sequence[InputRevision], workspace: RateWorkspace) -> Iterator[dict[str, Any]]:
+    current = workspace.input(entries[0].input.key)
+    for entry in entries:
+        counts = entry.input is current or (entry is entries[-1] and entry.state == "held")
+        yield {
+            "id": entry.id,
+            "input": str(entry.input.key),
+            "state": entry.state if counts or entry.state == "discarded" else "superseded",
+            "figures": entry.input.figure_texts(),
+            "origin": entry.input.origin,
+            "doubts": doubts(entry.input),
+            "reason": entry.reason,
+            "signed_by": entry.signed_by,
+            "given_at": entry.at.isoformat(timespec="seconds"),
+        }
+
+
+def _hold_on(key: Key, workspace: RateWorkspace) -> InputRevision | None:
+    entries = workspace.entries(key)
+    return entries[-1] if entries and entries[-1].state == "held" else None
+
+
+def _enter(given: Input, state: State, reason: str | None, workspace: RateWorkspace) -> InputRevision:
+    entry = workspace.enter(given, state, reason)
+    if entry.state != state or not entry.input.agrees_with(given):
+        raise _overtaken(given.key)
+    return entry
+
+
+def _overtaken(key: Key) -> Problem:
+    return Problem.at(str(key), "was changed by someone else just now; look at it and try again", "conflict")
+
+
+def _refuse_unused(inputs: Sequence[Input], source: TermsSource) -> None:
+    """A misspelt series, or a window of the wrong length, would be stored and never used."""
+    stated: set[str] = set()
+    costed: set[str] = set()
+    lengths: set[tuple[str, int]] = set()
+    for terms in (each for terms_id in source.ids() for each in source.versions(terms_id)):
+        stated.update(state_series(terms))
+        for unit in terms.unit_prices:
+            series = unit.series(terms.id)
+            stated.update(
+                filter(None, (series, getattr(unit, "source", None), getattr(unit, "same_as", None)))
+            )
+            if isinstance(unit, CostBand):
+                costed.add(series)
+            if isinstance(unit, CostBand | FuelFormula):
+                lengths.add((series if series in costed else "", unit.window.first - unit.window.last))
+    for key in (given.key for given in inputs):
+        known = {"rate": stated, "cost": costed, "band": costed}.get(key.kind)
+        if known is not None and key.subject not in known:
+            raise Problem.at(
+                str(key), f"no loaded terms use this series; they use {', '.join(sorted(known))}"
+            )
+        if key.kind in ("import_prices", "cost"):
+            spans = sorted(length for subject, length in lengths if subject == key.subject)
+            if spans and key.last not in map(key.first.plus, spans):
+                months = " or ".join(str(length + 1) for length in spans)
+                raise Problem.at(str(key), f"must cover {months} months, as the loaded terms' windows do")

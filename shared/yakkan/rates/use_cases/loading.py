@@ -1,0 +1,125 @@
+"""Loading terms and rates into a stack, without replacing anything that is there."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
+
+from yakkan.core.problems import FieldError, Problem
+from yakkan.rates.inputs import Input
+from yakkan.rates.rate import Rate
+from yakkan.rates.request import PublicationRequest
+from yakkan.rates.use_cases.intake import accept, outcome_of, refuse_changes
+from yakkan.rates.use_cases.publication import publish
+from yakkan.rates.workspace import RateWorkspace
+from yakkan.terms.model import Terms
+from yakkan.terms.revisions import Published, Publisher, RevisionStore
+from yakkan.terms.source import TermsSource
+
+Loadable = TypeVar("Loadable", Terms, Rate)
+Outcome = Literal["added", "unchanged", "kept", "conflict"]
+
+
+@dataclass
+class Step(Generic[Loadable]):
+    """What loading does with one revision. `kept`: it is bundled, and the operator has their own."""
+
+    content: Loadable
+    store: RevisionStore[Loadable] = field(repr=False)
+    outcome: Outcome
+    latest: int  # The highest revision that was stored already, or 0.
+
+    @property
+    def name(self) -> str:
+        content = self.content
+        if isinstance(content, Rate):
+            return f"rate {content.series} {content.month} revision {content.revision}"
+        return f"terms {content.id} {content.effective} revision {content.revision}"
+
+    def loaded(self) -> "Loaded":
+        superseded = self.outcome == "added" and self.latest > self.content.revision
+        return Loaded(self.name, self.outcome, f"revision {self.latest} stays current" if superseded else "")
+
+
+class Loaded(NamedTuple):
+    """What became of one thing. `differs`: a published unit price is not what its inputs now give."""
+
+    name: str
+    outcome: Outcome | Literal["derived", "differs"]
+    note: str = ""
+
+
+def plan_load(
+    contents: Iterable[Loadable], store: RevisionStore[Loadable], publisher: Publisher
+) -> list[Step[Loadable]]:
+    steps = []
+    for content in contents:
+        stored = store.revisions_of(content)
+        latest = stored[-1].content.revision if stored else 0
+        steps.append(Step(content, store, _outcome(content, stored, publisher), latest))
+    return steps
+
+
+def load(steps: Sequence[Step[Any]], publisher: Publisher, now: Callable[[], datetime]) -> None:
+    """Carries out a plan. One with a conflict writes nothing."""
+    refuse_conflicts(steps)
+    for step in steps:
+        if step.outcome == "added" and (holder := step.store.add(Published(step.content, publisher, now()))):
+            # Someone else wrote this revision after the plan was made.
+            step.outcome = _outcome(step.content, [holder], publisher)
+            step.latest = max(step.latest, step.content.revision)
+            refuse_conflicts([step])
+
+
+def plan_inputs(inputs: Sequence[Input], workspace: RateWorkspace) -> list[tuple[Input, Outcome]]:
+    """Loading corrects no input. A bundled one gives way to what is stored, and an operator's is refused."""
+    outcomes: dict[str, Outcome] = {"unchanged": "unchanged", "conflict": "kept"}
+    plan = [(given, outcomes.get(outcome_of(given, workspace), "added")) for given in inputs]
+    if workspace.publisher == "operator":
+        refuse_changes(given for given, outcome in plan if outcome == "kept")
+    return plan
+
+
+def load_inputs(plan: Sequence[tuple[Input, Outcome]], workspace: RateWorkspace) -> list[Loaded]:
+    for given, outcome in plan:
+        if outcome == "added":
+            accept(given, None, workspace)
+    return [Loaded(f"input {given.key}", outcome) for given, outcome in plan]
+
+
+def derive_units(terms: TermsSource, workspace: RateWorkspace) -> list[Loaded]:
+    """Publishes what the schedule would, so that the stack prices at once as the folder does."""
+    loaded = []
+    for unit in publish(PublicationRequest(), terms, workspace)["units"]:
+        name = f"rate {unit['series']} {unit['month']}"
+        if unit["outcome"] == "published":
+            loaded.append(Loaded(name, "derived", unit["value"]))
+        elif unit["outcome"] == "differs":
+            loaded.append(
+                Loaded(name, "differs", f"{unit['value']}, but its inputs give {unit['calculated']}")
+            )
+    return loaded
+
+
+def refuse_conflicts(steps: Iterable[Step[Any]]) -> None:
+    faults = [
+        FieldError(step.name, f"is stored with other content; make yours revision {step.latest + 1}")
+        for step in steps
+        if step.outcome == "conflict"
+    ]
+    if faults:
+        raise Problem("conflict", "\n".join(f"{fault.field} {fault.detail}" for fault in faults), faults)
+
+
+def _same(stored: Loadable, content: Loadable) -> bool:
+    # Who published a rate, and how its origin is worded, make no conflict.
+    return stored.value == content.value if isinstance(stored, Rate) else stored == content
+
+
+def _outcome(content: Loadable, stored: Sequence[Published[Loadable]], publisher: Publisher) -> Outcome:
+    same_number = next((each.content for each in stored if each.content.revision == content.revision), None)
+    if same_number is not None and _same(same_number, content):
+        return "unchanged"
+    if publisher == "bundled" and any(each.publisher == "operator" for each in stored):
+        return "kept"
+    return "added" if same_number is None else "conflict"

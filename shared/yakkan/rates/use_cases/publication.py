@@ -1,0 +1,144 @@
+"""Publishing whatever the inputs allow, once, and saying what the rest waits for."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, Literal, get_args
+
+from yakkan.core.calendar import JAPAN, Month
+from yakkan.core.money import yen_text
+from yakkan.rates.definitions import Definition, definitions_for, due_day, state_series
+from yakkan.rates.derivation import Waiting, derive, rate_key
+from yakkan.rates.plausibility import doubts
+from yakkan.rates.rate import Rate
+from yakkan.rates.request import PublicationRequest
+from yakkan.rates.workspace import RateWorkspace
+from yakkan.terms.model import Terms
+from yakkan.terms.source import TermsSource
+from yakkan.terms.unit_prices import AnyUnitPrice
+from yakkan.terms.use_cases import versions_of
+
+# differs: the inputs now give another value than was published. stated: so they do, but an operator's stands.
+Outcome = Literal["published", "corrected", "unchanged", "differs", "stated", "waiting"]
+Result = dict[str, Any]
+
+
+def publish(
+    request: PublicationRequest, source: TermsSource, workspace: RateWorkspace, watched: Collection[str] = ()
+) -> dict[str, Any]:
+    """Unless the request names its terms, only the `watched` are reported as waiting. None means all."""
+    versions = {each: versions_of(source, each) for each in request.terms or source.ids()}
+    awaited = [each for each in versions if request.terms or not watched or each in watched]
+    this_month = Month.of(workspace.now().astimezone(JAPAN).date())
+    wanted = request.months or [this_month.plus(-1), this_month, this_month.plus(1)]
+    months = request.months or sorted({*wanted, *_fed_months(versions.values(), workspace)})
+
+    results: list[Result] = []
+    for month in months:
+        due = [each for owner in versions.values() for each in definitions_for(owner, month).values()]
+        settled, waiting = _settle_month(due, month, request.reason, workspace)
+        results += settled
+        if month in wanted:
+            results += [
+                _waiting(each.series, each.unit, month, lacks, workspace)
+                for each, lacks in waiting
+                if each.terms.id in awaited
+            ]
+            results += _lacking_from_state([versions[each] for each in awaited], month, workspace)
+    counts = Counter(result["outcome"] for result in results)
+    return {
+        "dry_run": workspace.dry_run,
+        "counts": {outcome: counts[outcome] for outcome in get_args(Outcome)},
+        "units": [each for each in results if request.month or each["outcome"] != "unchanged"],
+        "held": [{"id": entry.id, "doubts": doubts(entry.input)} for entry in workspace.held()],
+        "unknown_watched_terms": sorted(set(watched) - set(source.ids())),
+    }
+
+
+def _fed_months(owners: Collection[Sequence[Terms]], workspace: RateWorkspace) -> set[Month]:
+    """Every month that some input may feed, so that one given late is picked up however late."""
+    units = [unit for versions in owners for terms in versions for unit in terms.unit_prices]
+    lags = {0, *(unit.window.last for unit in units if hasattr(unit, "window"))}
+    followed = {getattr(unit, "source", None) or getattr(unit, "same_as", None) for unit in units}
+    keys = (entries[0].input.key for entries in workspace.all_entries())
+    return {
+        *(key.last.plus(lag) for key in keys if key.kind != "rate" for lag in lags),
+        *(month for series in followed if series for month in workspace.months_of(series)),
+    }
+
+
+def _settle_month(
+    due: list[Definition], month: Month, reason: str | None, workspace: RateWorkspace
+) -> tuple[list[Result], list[tuple[Definition, Waiting]]]:
+    results, waiting = [], []
+    for definition in _sources_first(due):
+        derived = derive(definition, month, workspace)
+        current = workspace.rate(definition.series, month)
+        if isinstance(derived, Rate):
+            results.append(_settle(derived, current, reason, workspace))
+        elif current:
+            results.append(_result("unchanged", current))
+        else:
+            waiting.append((definition, derived))
+    return results, waiting
+
+
+def _sources_first(due: list[Definition]) -> Iterator[Definition]:
+    """One retailer may follow a unit that this same run publishes for another."""
+    left = {each.series: each for each in due}
+
+    def after_its_source(series: str | None) -> Iterator[Definition]:
+        if series and (each := left.pop(series, None)):
+            yield from after_its_source(
+                getattr(each.unit, "source", None) or getattr(each.unit, "same_as", None)
+            )
+            yield each
+
+    for each in due:
+        yield from after_its_source(each.series)
+
+
+def _settle(derived: Rate, current: Rate | None, reason: str | None, workspace: RateWorkspace) -> Result:
+    if current is None or (reason and current.basis and current.value != derived.value):
+        current, written = workspace.publish(derived, reason)
+        if written:
+            return _result("corrected" if current.revision > 1 else "published", current)
+    if current.value == derived.value:
+        return _result("unchanged", current)
+    return _result("differs" if current.basis else "stated", current) | {
+        "calculated": yen_text(derived.value)
+    }
+
+
+def _result(outcome: Outcome, rate: Rate) -> Result:
+    return {
+        "series": rate.series,
+        "month": rate.month,
+        "outcome": outcome,
+        "value": yen_text(rate.value),
+        "revision": rate.revision,
+    }
+
+
+def _lacking_from_state(
+    owners: Sequence[Sequence[Terms]], month: Month, workspace: RateWorkspace
+) -> list[Result]:
+    in_force = (terms for versions in owners for terms in versions if terms.effective < month.span.end)
+    return [
+        _waiting(series, None, month, Waiting([[rate_key(series, month)]]), workspace)
+        for series in sorted({series for terms in in_force for series in state_series(terms)})
+        if workspace.rate(series, month) is None
+    ]
+
+
+def _waiting(
+    series: str, unit: AnyUnitPrice | None, month: Month, lacks: Waiting, workspace: RateWorkspace
+) -> Result:
+    due = due_day(unit, month)
+    return {
+        "series": series,
+        "month": month,
+        "outcome": "waiting",
+        "waits_for": [[str(key) for key in option] for option in lacks.options],
+        "due": due.isoformat(),
+        "overdue": due <= workspace.now().astimezone(JAPAN).date(),
+    }

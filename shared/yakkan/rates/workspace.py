@@ -1,0 +1,123 @@
+"""Rates and inputs as one run sees them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal, NamedTuple, Protocol
+
+from yakkan.core.calendar import Month
+from yakkan.rates.inputs import KINDS, Input, Key, Kind
+from yakkan.rates.rate import Rate
+from yakkan.terms.revisions import Published, Publisher
+
+State = Literal["accepted", "held", "discarded"]
+
+
+class InputRevision(NamedTuple):
+    """One step in an input's history. `input.revision` numbers the steps; the last accepted one counts."""
+
+    input: Input
+    state: State
+    at: datetime
+    signed_by: str | None = None
+    reason: str | None = None
+
+    @property
+    def id(self) -> str:
+        return f"{self.input.key}:{self.input.revision}"
+
+
+class RateStore(Protocol):
+    def history(self, series: str) -> Sequence[Published[Rate]]:
+        """Every revision of every month, oldest first. Not cached."""
+
+    def add(self, revision: Published[Rate]) -> Published[Rate] | None:
+        """Stores it, unless its revision number is taken: then returns what holds that number."""
+
+
+class InputStore(Protocol):
+    def entries(self, kind: Kind) -> Sequence[InputRevision]:
+        """Oldest first for each input."""
+
+    def add(self, entry: InputRevision) -> InputRevision | None:
+        """Stores it, unless its revision number is taken: then returns what holds that number."""
+
+
+@dataclass
+class RateWorkspace:
+    """Reads each series and kind once. With `dry_run`, or with no stores, what it adds stays in memory."""
+
+    now: Callable[[], datetime]
+    rates: RateStore | None = None
+    inputs: InputStore | None = None
+    signed_by: str | None = None
+    publisher: Publisher = "operator"
+    dry_run: bool = False
+    _series: dict[str, dict[Month, list[Published[Rate]]]] = field(default_factory=dict, init=False)
+    _kinds: dict[Kind, dict[Key, list[InputRevision]]] = field(default_factory=dict, init=False)
+
+    def months_of(self, series: str) -> dict[Month, list[Published[Rate]]]:
+        if series not in self._series:
+            months = self._series[series] = {}
+            for each in self.rates.history(series) if self.rates else ():
+                months.setdefault(each.content.month, []).append(each)
+        return self._series[series]
+
+    def history(self, series: str) -> list[Published[Rate]]:
+        return [each for revisions in self.months_of(series).values() for each in revisions]
+
+    def revisions_of(self, content: Rate) -> Sequence[Published[Rate]]:
+        return self.months_of(content.series).get(content.month, ())
+
+    def rate(self, series: str, month: Month) -> Rate | None:
+        revisions = self.months_of(series).get(month)
+        return revisions[-1].content if revisions else None
+
+    def add(self, revision: Published[Rate]) -> Published[Rate] | None:
+        rate = revision.content
+        revisions = self.months_of(rate.series).setdefault(rate.month, [])
+        holder = self.rates.add(revision) if self.rates and not self.dry_run else None
+        revisions.append(holder or revision)
+        revisions.sort(key=lambda each: each.content.revision)
+        return holder
+
+    def publish(self, rate: Rate, reason: str | None = None) -> tuple[Rate, bool]:
+        """Adds the next revision. Gives what now holds that number, and whether this run wrote it."""
+        current = self.rate(rate.series, rate.month)
+        rate = rate._replace(
+            revision=current.revision + 1 if current else 1,
+            reason=reason if current else None,
+            signed_by=self.signed_by,
+        )
+        holder = self.add(Published(rate, self.publisher, self.now()))
+        return (holder.content, False) if holder else (rate, True)
+
+    def entries(self, key: Key) -> Sequence[InputRevision]:
+        return self._of_kind(key.kind).get(key, ())
+
+    def all_entries(self) -> list[list[InputRevision]]:
+        """The history of each input."""
+        return [entries for kind in KINDS for entries in self._of_kind(kind).values()]
+
+    def held(self) -> list[InputRevision]:
+        return [entries[-1] for entries in self.all_entries() if entries[-1].state == "held"]
+
+    def input(self, key: Key) -> Input | None:
+        return next((each.input for each in reversed(self.entries(key)) if each.state == "accepted"), None)
+
+    def enter(self, given: Input, state: State, reason: str | None = None) -> InputRevision:
+        """Adds the next step. Gives what now holds that number, which may be another run's."""
+        entries = self._of_kind(given.key.kind).setdefault(given.key, [])
+        entry = InputRevision(
+            given._replace(revision=len(entries) + 1), state, self.now(), self.signed_by, reason
+        )
+        holder = self.inputs.add(entry) if self.inputs and not self.dry_run else None
+        entries.append(holder or entry)
+        return entries[-1]
+
+    def _of_kind(self, kind: Kind) -> dict[Key, list[InputRevision]]:
+        if kind not in self._kinds:
+            keys = self._kinds[kind] = {}
+            for entry in self.inputs.entries(kind) if self.inputs else ():
+                keys.setdefault(entry.input.key, []).append(entry)
+        return self._kinds[kind]

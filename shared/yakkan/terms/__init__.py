@@ -1,0 +1,1 @@
+"""A retailer's supply terms: their model, their YAML file, and finding the version in force."""

@@ -1,0 +1,124 @@
+"""Pieces that many kinds of rule share."""
+
+import re
+from datetime import date
+from functools import lru_cache, partial
+from itertools import groupby
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from yakkan.core.calendar import DAY, Span
+from yakkan.core.exact import ROUNDERS, Exact, RoundingMode, divide, number_text, round_down
+from yakkan.core.fields import NUMBER_SCHEMA, Codec, Count, Model, Text, read_price
+from yakkan.core.money import SEN_PER_YEN, Sen, yen_text
+
+
+class Cited(Model):
+    """A rule, with the provision it comes from."""
+
+    clause: Text = Field(description="The provision, numbered as the terms number it.")
+    reading: Text | None = Field(None, description="How an unclear provision is read, for the docs.")
+
+
+class Rounding(Model):
+    """How an amount of money is rounded."""
+
+    to: Literal["yen", "sen"]
+    mode: RoundingMode
+
+    def apply(self, amount: Sen) -> int:
+        return ROUNDERS[self.mode](amount, SEN_PER_YEN if self.to == "yen" else 1)
+
+
+class Shrink(Cited):
+    """How a kWh threshold follows a prorated period."""
+
+    rounding: RoundingMode = "half_up"
+    ratio_decimals: Annotated[Count, Field(le=9)] | None = Field(
+        None, description="Cut the day ratio to so many decimals first."
+    )
+
+    def apply(self, kwh: Exact, days: int, over: int) -> int:
+        if self.ratio_decimals is not None:
+            scale = 10**self.ratio_decimals
+            days, over = round_down(divide(days * scale, over)), scale
+        return ROUNDERS[self.rounding](divide(kwh * days, over))
+
+    def remark(self, kwh: Exact, days: int, over: int) -> str:
+        return f"（{number_text(kwh)} kWhの区分を日割で{self.apply(kwh, days, over)} kWhに）"
+
+
+class FromContract(NamedTuple):
+    """A price that each contract sets, written `contract.NAME`."""
+
+    name: str
+
+
+_FROM_CONTRACT = r"contract\.([a-z][a-z0-9_]*)"
+
+
+def _read_tariff_price(value: object) -> Sen | FromContract:
+    named = re.fullmatch(_FROM_CONTRACT, value) if isinstance(value, str) else None
+    return FromContract(named[1]) if named else read_price(value)
+
+
+def _write_tariff_price(price: Sen | FromContract) -> str:
+    return f"contract.{price.name}" if isinstance(price, FromContract) else yen_text(price)
+
+
+TariffPrice = Annotated[
+    Sen | FromContract,
+    Codec(
+        _read_tariff_price,
+        _write_tariff_price,
+        {"anyOf": [*NUMBER_SCHEMA["anyOf"], {"type": "string", "pattern": f"^{_FROM_CONTRACT}$"}]},
+    ),
+]
+
+
+def _read_month_day(value: object) -> tuple[int, int]:
+    try:
+        if isinstance(value, str) and re.fullmatch(r"[0-9]{2}-[0-9]{2}", value):
+            day = date.fromisoformat(f"2000-{value}")
+            return day.month, day.day
+    except ValueError:
+        pass
+    raise ValueError("must be a month and day such as 07-01")
+
+
+MonthDay = Annotated[
+    tuple[int, int],
+    Codec(
+        _read_month_day,
+        lambda day: f"{day[0]:02}-{day[1]:02}",
+        {"type": "string", "pattern": "^[0-9]{2}-[0-9]{2}$"},
+    ),
+]
+
+
+class Season(Cited):
+    """The same days of every year. It may run over New Year."""
+
+    first: MonthDay
+    last: MonthDay
+
+    def holds(self, day: date) -> bool:
+        return _in_season(self.first, self.last, day)
+
+    def within(self, span: Span) -> tuple[Span, ...]:
+        """The stretches of those days that lie in the season."""
+        return _stretches(self.first, self.last, span)
+
+
+def _in_season(first: tuple[int, int], last: tuple[int, int], day: date) -> bool:
+    month_day = (day.month, day.day)
+    return first <= month_day <= last if first <= last else month_day >= first or month_day <= last
+
+
+@lru_cache(maxsize=4096)
+def _stretches(first: tuple[int, int], last: tuple[int, int], span: Span) -> tuple[Span, ...]:
+    runs = [
+        list(days) for inside, days in groupby(span.each_day(), partial(_in_season, first, last)) if inside
+    ]
+    return tuple(Span(days[0], days[-1] + DAY) for days in runs)

@@ -1,0 +1,17 @@
+"""What the use cases need from wherever terms are kept. Rates come from `rates.rate.RateSource`."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from yakkan.terms.model import Terms
+
+
+class TermsSource(Protocol):
+    def ids(self) -> Sequence[str]:
+        """The id of every set of terms, sorted."""
+
+    def versions(self, terms_id: str) -> Sequence[Terms]:
+        """The latest revision of each version, oldest version first. Empty for an unknown id.
+
+        Return the same objects while nothing has changed: each is compiled once, on first use.
+        """

@@ -1,0 +1,82 @@
+"""The unit prices that a retailer publishes each month, and how each is worked out."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from yakkan.core.calendar import Month
+from yakkan.core.fields import Area, Count, Flag, Model, Name, Price, Quantity, Text, WholeYen
+from yakkan.terms.common import Cited
+
+SERIES_PATTERN = r"^[a-z][a-z0-9_.-]{0,250}$"
+SeriesName = Annotated[str, StringConstraints(pattern=SERIES_PATTERN)]
+
+
+class Window(Model):
+    """The months that feed month M: from M − `first` to M − `last`."""
+
+    first: Annotated[Count, Field(le=24)] = 5
+    last: Count = 3
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.first < self.last:
+            raise ValueError("first counts more months back than last, as in first: 5, last: 3")
+        return self
+
+    def of(self, month: Month) -> tuple[Month, Month]:
+        return month.plus(-self.first), month.plus(-self.last)
+
+
+class UnitPrice(Cited):
+    name: Name = Field(description="Its name in a request's `unit_prices`.")
+    label: Text
+    area: Area | None = Field(None, description="For this area only.")
+    plan: Name | None = Field(None, description="For this plan only.")
+    transitional: Flag = Field(False, description="For bills under the terms' `transition` only.")
+
+    def series(self, terms_id: str) -> str:
+        """The name under which its monthly values are stored."""
+        steps = (terms_id, self.name, self.area, self.plan, self.transitional and "transitional")
+        return ".".join(step for step in steps if step)
+
+
+class FuelFormula(UnitPrice):
+    """(crude × α + LNG × β + coal × γ, to 100 yen − base_price) × base_unit / 1,000, to the sen."""
+
+    kind: Literal["fuel_formula"]
+    crude: Quantity
+    lng: Quantity
+    coal: Quantity
+    base_price: WholeYen
+    base_unit: Price = Field(description="Yen for each 1,000 yen that the average fuel price moves.")
+    cap: WholeYen | None = Field(None, description="The highest average fuel price that is passed on.")
+    window: Window = Field(default_factory=Window)
+    same_as: SeriesName | None = Field(
+        None, description="Another utility's unit from the same formula, for months without import prices."
+    )
+
+
+class Followed(UnitPrice):
+    """The unit that another utility publishes for the same month."""
+
+    kind: Literal["followed"]
+    source: SeriesName
+
+
+class MarketMean(UnitPrice):
+    """The mean JEPX spot price of a calendar month."""
+
+    kind: Literal["market_mean"]
+    market_area: Area
+    decimals: Annotated[Count, Field(le=12)] = Field(2, description="The mean is rounded to these, in yen.")
+
+
+class CostBand(UnitPrice):
+    """How far the retailer's own procurement cost lies outside its band."""
+
+    kind: Literal["cost_band"]
+    window: Window = Field(default_factory=Window)
+
+
+AnyUnitPrice = Annotated[FuelFormula | Followed | MarketMean | CostBand, Field(discriminator="kind")]

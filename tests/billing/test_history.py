@@ -1,0 +1,84 @@
+"""What holds of a supply point's history, whatever jobs come and however workers interleave."""
+
+from datetime import UTC, date, datetime, timedelta
+from itertools import combinations
+from types import SimpleNamespace
+
+import pytest
+from botocore.exceptions import ClientError
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from infra.soak.customers import job, supply_point
+from tests.support.books import in_period
+from yakkan.billing.history import BillHistory, Origin
+from yakkan.billing.store.local import local_book
+from yakkan.billing.use_cases.bill import bill_job
+from yakkan.platform.storage.dynamodb import DynamoTable
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.tariff import Tariff
+
+POINT = supply_point(1)
+NOW = datetime(2026, 1, 1, tzinfo=UTC)
+TARIFF = Tariff(Folder.bundled(), Folder.bundled())
+
+
+def made(month, slip, kwh, correction, carry_over):
+    start = date(2025, 5, 10) + timedelta(30 * month + slip)
+    one = job(1, kwh, correction=correction, carry_over=carry_over)
+    return in_period(one, str(start), str(start + timedelta(30)))
+
+
+JOBS = st.builds(
+    made,
+    st.integers(0, 2),
+    st.sampled_from([0, 0, 0, 5]),
+    st.sampled_from([100, 200, 350]),
+    st.sampled_from([None, "a", "b"]),
+    st.booleans(),
+)
+
+
+def bill(document, bills):
+    return bill_job(document, Origin(NOW), TARIFF, bills, NOW)
+
+
+@settings(max_examples=150)
+@given(st.lists(st.tuples(JOBS, st.none() | JOBS), min_size=3, max_size=10))
+def test_no_day_is_billed_twice_and_no_yen_is_lost_or_doubled(turns):
+    with local_book(None) as (bills, _):
+        for mine, rival in turns:
+            waiting = [rival] if rival else []
+
+            def append(stored, row, waiting=waiting):
+                if waiting:  # Another worker gets in between this one's read and its write.
+                    bill(waiting.pop(), bills)
+                return bills.append(stored, row)
+
+            bill(mine, SimpleNamespace(entries=bills.entries, append=append))
+        history, stored = BillHistory(bills.entries(POINT)), bills.of_supply_point(POINT)
+
+    assert not [pair for pair in combinations(history.current, 2) if pair[0].days.overlap(pair[1].days).days]
+    carried = {number for each in history.entries for number in each.carried}
+    asked = sum(each.total for each in history.entries if not each.replaces)
+    still_to_settle = sum(
+        history.difference(each) or 0 for each in history.entries if each.number not in carried
+    )
+    assert asked + still_to_settle == sum(stored[each.number - 1].bill["total"] for each in history.current)
+
+
+def cancelled_for(*codes):
+    def refuse(**_):
+        reasons = [{"Code": code} for code in codes]
+        error = {"Error": {"Code": "TransactionCanceledException"}, "CancellationReasons": reasons}
+        raise ClientError(error, "TransactWriteItems")
+
+    table = DynamoTable(SimpleNamespace(transact_write_items=refuse), "any")
+    return table.advance({"pk": "a"}, (table, {"pk": "b"}))
+
+
+def test_a_cancelled_transaction_is_a_lost_race_only_if_dynamodb_says_so():
+    assert cancelled_for("None", "ConditionalCheckFailed") == [1]
+    assert cancelled_for("None", "TransactionConflict") == [0]
+    with pytest.raises(ClientError):
+        cancelled_for("ThrottlingError", "None")

@@ -1,0 +1,106 @@
+"""Each role grants just the calls that its function is seen to make. tests/stack shows that they suffice."""
+
+import json
+from collections import defaultdict
+from datetime import UTC, datetime
+from types import SimpleNamespace
+
+import boto3
+
+from infra.openapi.operations import JOB, operations
+from tests.support.lambdas import (
+    FUNCTIONS,
+    OPERATOR,
+    POLICIES,
+    ROLES,
+    call,
+    cold_start,
+    events,
+    listed,
+    sqs_event,
+)
+from yakkan.billing.runs import BLOCK_ROWS, Run
+from yakkan.billing.store import Runs
+from yakkan.billing.store.run_queue import file_key
+from yakkan.platform import aws
+
+# Lambda itself makes these calls with the role.
+LOGGING = {("logs:CreateLogStream", "Logs"), ("logs:PutLogEvents", "Logs")}
+POLLING = ("sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes")
+
+
+def granted(function):
+    role = ROLES[FUNCTIONS[function]["Role"]["Fn::GetAtt"][0]]
+    policies = [*(POLICIES[each["Ref"]] for each in role["ManagedPolicyArns"]), *role.get("Policies", ())]
+    return {
+        (action, resource["Fn::GetAtt"][0] if "Fn::GetAtt" in resource else resource["Fn::Sub"])
+        for policy in policies
+        for statement in policy["PolicyDocument"]["Statement"]
+        for action in listed(statement["Action"])
+        for resource in listed(statement["Resource"])
+    }
+
+
+def needed_for(service, operation, given):
+    """The IAM actions and resources of one call. A transaction or a batch needs those of its parts."""
+    if operation == "TransactWriteItems":
+        parts = (part for item in given["TransactItems"] for part in item.items())
+        return {(f"dynamodb:{kind}Item", part["TableName"]) for kind, part in parts}
+    if service == "s3":
+        return {(f"s3:{operation}", f"${{RunsBucket.Arn}}/{given['Key'].split('/')[0]}/*")}
+    names = given.get("RequestItems") or [given.get("TableName") or given["QueueUrl"]]
+    return {(f"{service}:{operation.removesuffix('Batch')}", name) for name in names}
+
+
+def test_no_role_has_an_action_or_resource_that_it_does_not_use(loaded_stack, monkeypatch):
+    monkeypatch.setenv("RUNS_BUCKET", "runs")
+    run = Run.begin("", BLOCK_ROWS + 1, datetime.now(UTC))
+    s3, sqs = boto3.client("s3"), boto3.client("sqs")
+    s3.create_bucket(Bucket="runs", CreateBucketConfiguration={"LocationConstraint": s3.meta.region_name})
+    s3.put_object(Bucket="runs", Key=file_key(run), Body=b"{}\n" * run.rows)
+    for queue in ("BillingQueue", "DispatchQueue"):
+        sqs.create_queue(QueueName=queue)
+    runs, small = Runs(loaded_stack.table("RunsTable")), Run.begin("", 1, datetime.now(UTC))
+    runs.save(run)
+    runs.save(small)
+
+    used, running = defaultdict(set), []
+
+    def note(params, model, **_):
+        used[running[-1]] |= needed_for(model.service_model.service_name, model.name, params)
+
+    def start(function):
+        running.append(function)
+        return cold_start(FUNCTIONS[function]["CodeUri"].removeprefix("functions/"))
+
+    for service in ("dynamodb", "s3", "sqs"):
+        aws.client(service).meta.events.register("provide-client-params", note)
+
+    out_of_time = SimpleNamespace(get_remaining_time_in_millis=lambda: 0)
+    order = {"format": 1, "run": run.id, "attempt": 1}
+    row = {"format": 1, "run": small.id, "position": 0, "pins": [datetime.now(UTC).isoformat()]}
+    row["line"] = {"format": 1, "row": 1, "job": JOB}
+    for function, message in (("DispatchFunction", order), ("BillingFunction", row)):
+        assert start(function)(sqs_event(json.dumps(message)), out_of_time) == {"batchItemFailures": []}
+    serving = {
+        f"{event['Method'].upper()} {event['Path']}": name
+        for name in FUNCTIONS
+        for event in events(name, "Api")
+    }
+    for each in operations():
+        method, path, query = each.route.method, each.example_path.partition("?")[0], each.shown.query
+        handler = start(serving[each.route.name])
+        assert call(handler, method, path, each.example_body, query=query, caller=OPERATOR).status == 200
+    levy = {"kind": "rate", "series": "levy", "month": "2040-05", "value": 4, "origin": "made up"}
+    call(
+        start("PublishAdjustmentsFunction"),
+        "POST",
+        "/v1/operator/inputs",
+        {"inputs": [levy]},
+        caller=OPERATOR,
+    )
+
+    for function in FUNCTIONS:
+        queues = [event["Queue"]["Fn::GetAtt"][0] for event in events(function, "SQS")]
+        by_lambda = LOGGING | {(action, queue) for action in POLLING for queue in queues}
+        assert granted(function) == used[function] | by_lambda, function

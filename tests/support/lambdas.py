@@ -1,0 +1,98 @@
+"""Runs the functions' real handlers in this process."""
+
+import io
+import json
+import runpy
+from contextlib import contextmanager
+
+import boto3
+
+from infra.local import ROOT
+from infra.local.template import read_template, resources_of
+from yakkan.platform.api_client import Response
+from yakkan.platform.stack import Stack
+from yakkan.platform.telemetry import logger
+
+TEMPLATE = read_template()
+FUNCTIONS = resources_of(TEMPLATE, "AWS::Serverless::Function")
+ROLES = resources_of(TEMPLATE, "AWS::IAM::Role")
+POLICIES = resources_of(TEMPLATE, "AWS::IAM::ManagedPolicy")
+OPERATOR = "arn:aws:iam::000000000000:role/operator"
+
+
+def events(function, kind):
+    return [
+        each["Properties"] for each in FUNCTIONS[function].get("Events", {}).values() if each["Type"] == kind
+    ]
+
+
+def listed(value):
+    return value if isinstance(value, list) else [value]
+
+
+def mock_tables(monkeypatch):
+    """Every resource is called by its logical id, and every parameter has its default."""
+    dynamodb = boto3.client("dynamodb")
+    for name, table in resources_of(TEMPLATE, "AWS::DynamoDB::Table").items():
+        wanted = ("AttributeDefinitions", "KeySchema", "BillingMode", "GlobalSecondaryIndexes")
+        dynamodb.create_table(TableName=name, **{key: table[key] for key in wanted if key in table})
+    defaults = {"AWS::StackName": "yakkan"} | {k: v.get("Default") for k, v in TEMPLATE["Parameters"].items()}
+    for function in (TEMPLATE["Globals"]["Function"], *FUNCTIONS.values()):
+        for name, value in function.get("Environment", {}).get("Variables", {}).items():
+            if isinstance(value, dict):
+                value = defaults.get(value.get("Ref"), value.get("Ref", name))
+            monkeypatch.setenv(name, str(value))
+    return Stack("yakkan", {name: name for name in TEMPLATE["Outputs"]}, boto3.Session())
+
+
+def cold_start(function):
+    """A fresh handler of functions/<function>, with nothing cached."""
+    return runpy.run_path(str(ROOT / "functions" / function / "handler.py"))["handler"]
+
+
+def api_event(method, path, body=None, *, headers=None, query=None, caller=None):
+    return {
+        "httpMethod": method,
+        "path": path,
+        "headers": headers or {},
+        "multiValueHeaders": {name: [value] for name, value in (headers or {}).items()},
+        "queryStringParameters": query,
+        "body": body if body is None or isinstance(body, str) else json.dumps(body),
+        "isBase64Encoded": False,
+        "requestContext": {"requestId": "request-1", "stage": "live", "identity": {"userArn": caller}},
+    }
+
+
+def answer(handler, event):
+    response = handler(event, None)
+    headers = {name.lower(): ", ".join(values) for name, values in response["multiValueHeaders"].items()}
+    return Response(response["statusCode"], headers, response["body"])
+
+
+def call(handler, method, path, body=None, **options):
+    """`caller=OPERATOR` stands for an IAM signature."""
+    return answer(handler, api_event(method, path, body, **options))
+
+
+def sqs_event(*bodies):
+    records = [
+        {
+            "messageId": f"message-{index}",
+            "body": body if isinstance(body, str) else json.dumps(body),
+            "eventSource": "aws:sqs",
+        }
+        for index, body in enumerate(bodies)
+    ]
+    return {"Records": records}
+
+
+@contextmanager
+def captured_logs():
+    """Gives a list that holds the log records once the block has ended."""
+    records, stream = [], io.StringIO()
+    before = logger.registered_handler.setStream(stream)
+    try:
+        yield records
+    finally:
+        logger.registered_handler.stream = before
+        records.extend(json.loads(line) for line in stream.getvalue().splitlines())
