@@ -18,7 +18,8 @@ from pydantic_core import ErrorDetails, core_schema
 
 from yakkan.core.calendar import FIRST_YEAR, JAPAN, LAST_YEAR, Month
 from yakkan.core.exact import Exact, number_text, read_number
-from yakkan.core.money import SEN_PER_YEN, yen_text
+from yakkan.core.messages import message
+from yakkan.core.money import SEN_PER_YEN, Sen, Yen, yen_text
 from yakkan.core.problems import FieldError, Problem
 
 MAX_QUANTITY = 10**10
@@ -87,6 +88,18 @@ def bounded(low: int, high: int, *, above: bool = False, scale: int = 1) -> Call
     return read
 
 
+def bounded_yen(low: int, high: int) -> Callable[[object], Sen]:
+    """Makes a reader of amounts that are written in yen, from `low` to `high`."""
+    read = bounded(low, high, scale=SEN_PER_YEN)
+    return lambda value: Sen(read(value))
+
+
+def check_forward(start: date, until: date) -> None:
+    """Raises `ValueError` unless a model's `until` is after its `from`."""
+    if until <= start:
+        raise ValueError(message("until must be after from"))
+
+
 def whole(low: int, high: int) -> Callable[[object], int]:
     read_bounded = bounded(low, high)
 
@@ -133,8 +146,8 @@ def number(read: Callable[[object], Exact]) -> Codec:
 
 
 read_quantity = bounded(0, MAX_QUANTITY)
-read_price = bounded(0, MAX_PRICE_YEN, scale=SEN_PER_YEN)
-read_signed_price = bounded(-MAX_PRICE_YEN, MAX_PRICE_YEN, scale=SEN_PER_YEN)
+read_price = bounded_yen(0, MAX_PRICE_YEN)
+read_signed_price = bounded_yen(-MAX_PRICE_YEN, MAX_PRICE_YEN)
 
 Quantity = Annotated[Exact, number(read_quantity)]
 Size = Annotated[Exact, number(bounded(0, 10**7, above=True))]
@@ -142,11 +155,12 @@ Percent = Annotated[Exact, number(bounded(0, 100))]
 Ratio = Annotated[Exact, number(bounded(0, 1))]
 Count = Annotated[int, Codec(whole(0, 10**6), int, NUMBER_SCHEMA)]
 SomeDays = Annotated[Count, Field(ge=1)]
-WholeYen = Annotated[int, Codec(whole(0, 10**13), int, NUMBER_SCHEMA)]
+WholeYen = Annotated[Yen, Codec(whole(0, 10**13), int, NUMBER_SCHEMA)]
+SignedYen = Annotated[Yen, Codec(whole(-(10**12), 10**12), int, NUMBER_SCHEMA)]
 
 # Written in yen, held in sen.
-Price = Annotated[Exact, Codec(read_price, yen_text, NUMBER_SCHEMA)]
-SignedPrice = Annotated[Exact, Codec(read_signed_price, yen_text, NUMBER_SCHEMA)]
+Price = Annotated[Sen, Codec(read_price, yen_text, NUMBER_SCHEMA)]
+SignedPrice = Annotated[Sen, Codec(read_signed_price, yen_text, NUMBER_SCHEMA)]
 
 Day = Annotated[date, Codec(read_day, date.isoformat, {"type": "string", "format": "date"})]
 HalfHourMark = Annotated[
