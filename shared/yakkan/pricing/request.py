@@ -107,7 +107,7 @@ class Sized(Model):
     prices: ContractPrices | None = None
 
 
-class Change(Sized):
+class ContractChange(Sized):
     """What is new from a day within the period. What it leaves out stays as it was."""
 
     start: Day = Field(alias="from")
@@ -120,6 +120,9 @@ class Change(Sized):
         if all(field is None for field in new):
             raise ValueError("give what changes: a size, plan, prices or power_factor")
         return self
+
+
+Change = ContractChange
 
 
 class Suspension(Model):
@@ -147,7 +150,7 @@ class Contract(Sized):
     levy_relief: Ratio | None = None
     supply_start: Day | None = Field(None, description="The first day supplied.")
     supply_end: Day | None = Field(None, description="The first day not supplied.")
-    changes: tuple[Change, ...] = Field((), max_length=31)
+    changes: tuple[ContractChange, ...] = Field((), max_length=31)
     suspensions: tuple[Suspension, ...] = Field((), max_length=100)
     outages: tuple[Outage, ...] = Field((), max_length=500)
     metering_loss: MeteringLoss | None = Field(None, description="When metered at another voltage.")

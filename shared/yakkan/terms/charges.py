@@ -1,12 +1,14 @@
 """The kinds of rule that make bill lines. A plan lists them in the order they apply."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from yakkan.core.exact import Exact, number_text
 from yakkan.core.fields import Count, Flag, Model, Name, Percent, Price, Quantity, Ratio, Text
+from yakkan.core.money import Sen
+from yakkan.terms import released_names
 from yakkan.terms.common import Cited, FromContract, Rounding, Shrink, TariffPrice
 from yakkan.terms.errors import PlacedError, refuse, under
 
@@ -29,6 +31,18 @@ class Charge(Cited):
         price = getattr(self, "price", None)
         if isinstance(price, FromContract):
             yield price.name, True
+
+    def unit_price_names(self) -> tuple[str, ...]:
+        """Gives the names of the terms' unit prices that it uses."""
+        return ()
+
+    def units_by_month_of_use(self) -> tuple[str, ...]:
+        """Gives those of its unit prices whose month is a calendar month of use."""
+        return ()
+
+    def neutral_bands(self) -> Mapping[str, tuple[Sen, Sen]]:
+        """Gives, by unit price, the lowest and highest value at which it adjusts nothing."""
+        return {}
 
 
 class Base(Charge):
@@ -253,6 +267,12 @@ class Adjustment(Charge):
             raise ValueError("a minimum block can be adjusted only with month: bill")
         return self
 
+    def unit_price_names(self) -> tuple[str, ...]:
+        return (self.unit, self.block_unit) if self.block_unit else (self.unit,)
+
+    def units_by_month_of_use(self) -> tuple[str, ...]:
+        return (self.unit,) if self.month == "use" else ()
+
 
 class MarketAdjustment(Charge):
     """kWh × how far the market mean of the period's first month lies outside a band."""
@@ -260,7 +280,7 @@ class MarketAdjustment(Charge):
     kind: Literal["market_adjustment"]
     code: Name = "market"
     label: Text = "市場価格調整額"
-    unit: Name = "market_average"
+    unit: Name = released_names.MARKET_UNIT_PRICE
     refund_below: Price
     charge_above: Price
     add_tax: Flag = Field(False, description="The market's prices are before tax, so tax is added.")
@@ -270,6 +290,12 @@ class MarketAdjustment(Charge):
         if self.refund_below > self.charge_above:
             raise ValueError("refund_below must not be above charge_above")
         return self
+
+    def unit_price_names(self) -> tuple[str, ...]:
+        return (self.unit,)
+
+    def neutral_bands(self) -> Mapping[str, tuple[Sen, Sen]]:
+        return {self.unit: (self.refund_below, self.charge_above)}
 
 
 class Reserve(Charge):

@@ -1,11 +1,13 @@
 """The unit prices that a retailer publishes each month, and how each is worked out."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
 from yakkan.core.calendar import Month
 from yakkan.core.fields import Area, Count, Flag, Model, Name, Price, Quantity, Text, WholeYen
+from yakkan.core.messages import message
+from yakkan.terms import released_names
 from yakkan.terms.common import Cited
 
 SERIES_PATTERN = r"^[a-z][a-z0-9_.-]{0,250}$"
@@ -21,7 +23,7 @@ class Window(Model):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.first < self.last:
-            raise ValueError("first counts more months back than last, as in first: 5, last: 3")
+            raise ValueError(message("first counts more months back than last, as in first: 5, last: 3"))
         return self
 
     def of(self, month: Month) -> tuple[Month, Month]:
@@ -29,14 +31,23 @@ class Window(Model):
 
 
 class UnitPrice(Cited):
+    """A price that changes monthly, which charges use by its name."""
+
+    may_be_negative: ClassVar[bool] = True
+
     name: Name = Field(description="Its name in a request's `unit_prices`.")
     label: Text
     area: Area | None = Field(None, description="For this area only.")
     plan: Name | None = Field(None, description="For this plan only.")
     transitional: Flag = Field(False, description="For bills under the terms' `transition` only.")
 
+    @property
+    def follows(self) -> str | None:
+        """The series from which it takes its value, if there is one."""
+        return None
+
     def series(self, terms_id: str) -> str:
-        """The name under which its monthly values are stored."""
+        """Gives the name under which its monthly values are stored."""
         steps = (terms_id, self.name, self.area, self.plan, self.transitional and "transitional")
         return ".".join(step for step in steps if step)
 
@@ -55,6 +66,21 @@ class FuelFormula(UnitPrice):
     same_as: SeriesName | None = Field(
         None, description="Another utility's unit from the same formula, for months without import prices."
     )
+    stated_prefix: Annotated[str, StringConstraints(max_length=20)] | None = Field(
+        None,
+        alias="working_prefix",
+        description="Put before the names in its working, as 離島 is in 離島平均燃料価格.",
+    )
+
+    @property
+    def working_prefix(self) -> str:
+        if self.stated_prefix is None:
+            return released_names.WORKING_PREFIXES.get(self.name, "")
+        return self.stated_prefix
+
+    @property
+    def follows(self) -> str | None:
+        return self.same_as
 
 
 class Followed(UnitPrice):
@@ -63,9 +89,15 @@ class Followed(UnitPrice):
     kind: Literal["followed"]
     source: SeriesName
 
+    @property
+    def follows(self) -> str:
+        return self.source
+
 
 class MarketMean(UnitPrice):
     """The mean JEPX spot price of a calendar month."""
+
+    may_be_negative: ClassVar[bool] = False
 
     kind: Literal["market_mean"]
     market_area: Area
@@ -73,7 +105,7 @@ class MarketMean(UnitPrice):
 
 
 class CostBand(UnitPrice):
-    """How far the retailer's own procurement cost lies outside its band."""
+    """How far the retailer's own cost of power lies outside its band."""
 
     kind: Literal["cost_band"]
     window: Window = Field(default_factory=Window)
