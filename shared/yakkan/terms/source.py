@@ -7,11 +7,13 @@ from yakkan.terms.model import Terms
 
 
 class TermsSource(Protocol):
+    """Holds terms, as a folder or a table does."""
+
     def ids(self) -> Sequence[str]:
-        """The id of every set of terms, sorted."""
+        """Gives the id of every set of terms, sorted."""
 
     def versions(self, terms_id: str) -> Sequence[Terms]:
-        """The latest revision of each version, oldest version first. Empty for an unknown id.
+        """Gives the latest revision of each version, oldest version first. An unknown id has none.
 
         Return the same objects while nothing has changed: each is compiled once, on first use.
         """
