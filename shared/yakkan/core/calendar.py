@@ -6,6 +6,8 @@ from datetime import date, timedelta, timezone
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from yakkan.core.messages import message
+
 JAPAN = timezone(timedelta(hours=9), "JST")
 DAY = timedelta(days=1)
 MINUTES_PER_DAY = 24 * 60
@@ -30,7 +32,13 @@ class Month(str):
     def parse(text: object) -> "Month":
         match = _MONTH.fullmatch(text) if isinstance(text, str) else None
         if match is None or not FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
-            raise ValueError(f"must be a month such as 2025-05, from {FIRST_YEAR} to {LAST_YEAR}")
+            raise ValueError(
+                message(
+                    "must be a month such as 2025-05, from {first} to {last}",
+                    first=FIRST_YEAR,
+                    last=LAST_YEAR,
+                )
+            )
         return Month(text)
 
     @property
@@ -60,7 +68,7 @@ class Month(str):
             month = month.plus(1)
 
     def day(self, number: int) -> date:
-        """That day of the month, or its last day if the month is shorter."""
+        """Gives that day of the month, or its last day if the month is shorter."""
         return date(self.year, self.number, min(number, self.span.days))
 
 
@@ -97,7 +105,7 @@ class Span(NamedTuple):
         return self.start <= day < self.end
 
     def overlap(self, other: "Span") -> "Span":
-        """The days in both; it has no days if they do not meet."""
+        """Gives the days in both, which are none if they do not meet."""
         start = max(self.start, other.start)
         return Span(start, max(start, min(self.end, other.end)))
 
@@ -118,7 +126,7 @@ def japanese_day(day: date) -> str:
 
 
 def add_months(day: date, months: int) -> date:
-    """The same day so many months on, or that month's last day if it has no such day."""
+    """Gives the same day so many months on, or that month's last day if it has no such day."""
     return Month.of(day).plus(months).day(day.day)
 
 
@@ -139,7 +147,7 @@ def is_bank_day(day: date) -> bool:
 
 
 def bank_day_from(day: date) -> date:
-    """The day itself if banks are open, else the next day that they are."""
+    """Gives the day itself if banks are open, else the next day that they are."""
     while not is_bank_day(day):
         day += DAY
     return day

@@ -10,6 +10,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
+from yakkan.core.messages import message
+
 Exact: TypeAlias = int | Fraction
 RoundingMode: TypeAlias = Literal["down", "half_up", "up"]
 
@@ -17,7 +19,9 @@ MAX_DIGITS = 30
 
 _PLAIN = re.compile(rf"([+-]?[0-9]{{1,{MAX_DIGITS}}})(?:\.([0-9]{{1,{MAX_DIGITS}}}))?")
 _ANY_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_TOO_MANY_DIGITS = f"must have at most {MAX_DIGITS} digits on either side of the decimal point"
+_TOO_MANY_DIGITS = message(
+    "must have at most {most} digits on either side of the decimal point", most=MAX_DIGITS
+)
 
 
 def divide(dividend: Exact, divisor: Exact) -> Exact:
@@ -30,7 +34,7 @@ def percent_of(amount: Exact, percent: Exact) -> Exact:
 
 
 def round_half_up(value: Exact, step: int = 1) -> int:
-    """四捨五入 to a multiple of `step`. Like the other two, it works on the magnitude."""
+    """Rounds half up (四捨五入) to a multiple of `step`. Like the other two, it works on the magnitude."""
     if step == 1 and type(value) is int:
         return value
     top, bottom = value.numerator, value.denominator * step
@@ -39,14 +43,14 @@ def round_half_up(value: Exact, step: int = 1) -> int:
 
 
 def round_down(value: Exact, step: int = 1) -> int:
-    """切り捨て."""
+    """Rounds towards zero (切り捨て)."""
     top = value.numerator
     magnitude = abs(top) // (value.denominator * step) * step
     return -magnitude if top < 0 else magnitude
 
 
 def round_up(value: Exact, step: int = 1) -> int:
-    """切り上げ."""
+    """Rounds away from zero (切り上げ)."""
     top = value.numerator
     magnitude = -(-abs(top) // (value.denominator * step)) * step
     return -magnitude if top < 0 else magnitude
@@ -56,11 +60,11 @@ ROUNDERS = {"down": round_down, "half_up": round_half_up, "up": round_up}
 
 
 def read_digits(value: object) -> tuple[int, int]:
-    """A number or numeric string as its digits and decimal places: "1.25" is (125, 2)."""
+    """Reads a number or numeric string as its digits and decimal places: "1.25" is (125, 2)."""
     if type(value) is int:
         return value, 0
     if not isinstance(value, (str, Decimal)):
-        raise ValueError("must be a number, or a decimal number in a string")
+        raise ValueError(message("must be a number, or a decimal number in a string"))
     return _digits_of(str(value))
 
 
@@ -77,7 +81,9 @@ def _without_exponent(text: str) -> str:
     if len(text) > 3 * MAX_DIGITS:
         raise ValueError(_TOO_MANY_DIGITS)
     if not _ANY_NUMBER.fullmatch(text):
-        raise ValueError('must be a decimal number such as 120 or "120.5", with no unit or separators')
+        raise ValueError(
+            message('must be a decimal number such as 120 or "120.5", with no unit or separators')
+        )
     try:
         number = Decimal(text)
     except InvalidOperation:
@@ -88,7 +94,7 @@ def _without_exponent(text: str) -> str:
 
 
 def read_number(value: object, scale: int = 1) -> Exact:
-    """A number or numeric string, times `scale`. A float is refused: it is already inexact."""
+    """Reads a number or numeric string, times `scale`. A float is refused: it is already inexact."""
     if type(value) is Fraction:
         return divide(value * scale, 1)
     digits, places = read_digits(value)
@@ -96,7 +102,7 @@ def read_number(value: object, scale: int = 1) -> Exact:
 
 
 def number_text(value: Exact, places: int = 0) -> str:
-    """Decimal notation with at least `places` decimals. One that never ends is cut and marked with …"""
+    """Writes a decimal with at least `places` decimals. One that never ends is cut and marked with …"""
     if type(value) is int and not places:
         return str(value)
     top, bottom = abs(value.numerator), value.denominator
@@ -112,6 +118,6 @@ def number_text(value: Exact, places: int = 0) -> str:
 
 
 def with_commas(decimal: str) -> str:
-    """Decimal notation, with thousands separators put in."""
+    """Puts thousands separators into a decimal."""
     whole, point, decimals = decimal.removeprefix("-").partition(".")
     return f"{'-' * decimal.startswith('-')}{int(whole):,}{point}{decimals}"

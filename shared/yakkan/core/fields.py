@@ -1,8 +1,7 @@
-"""The field types that requests and terms files share, and how their faults are reported."""
+"""The field types that requests and terms files share, and how their errors are reported."""
 
 import re
 from collections.abc import Callable, Sequence
-from copy import deepcopy
 from datetime import date, datetime
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
@@ -14,11 +13,13 @@ from pydantic import (
     StringConstraints,
     ValidationError,
 )
-from pydantic_core import ErrorDetails, core_schema
+from pydantic_core import ErrorDetails
 
 from yakkan.core.calendar import FIRST_YEAR, JAPAN, LAST_YEAR, Month
+from yakkan.core.codec import MONTH_SCHEMA as MONTH_SCHEMA
+from yakkan.core.codec import Codec as Codec
 from yakkan.core.exact import Exact, number_text, read_number
-from yakkan.core.messages import message
+from yakkan.core.messages import Message, cause_of, joined, message, verbatim
 from yakkan.core.money import SEN_PER_YEN, Sen, Yen, yen_text
 from yakkan.core.problems import FieldError, Problem
 
@@ -50,39 +51,21 @@ SIZE_SYMBOLS: dict[SizeUnit, str] = {"amperes": "A", "kva": "kVA", "kw": "kW"}
 
 
 class Model(BaseModel):
-    """Refuses unknown fields. Validators are built on first use, which keeps start-up short."""
+    """A request or rule, which refuses unknown fields. Validators are built on first use, which keeps start-up short."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, serialize_by_alias=True)
 
 
-class Codec:
-    """Marks a type that is read and written by functions of ours, with the JSON Schema of its spelling.
-
-    `PlainValidator` would also build a schema for the type itself, which took a fifth of start-up.
-    """
-
-    def __init__(
-        self, read: Callable[[Any], object], write: Callable[[Any], object], schema: dict[str, Any]
-    ) -> None:
-        self._read, self._write, self._schema = read, write, schema
-
-    def __get_pydantic_core_schema__(self, source: object, handler: object) -> core_schema.CoreSchema:
-        serialization = core_schema.plain_serializer_function_ser_schema(self._write)
-        return core_schema.no_info_plain_validator_function(self._read, serialization=serialization)
-
-    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
-        return deepcopy(self._schema)
-
-
 def bounded(low: int, high: int, *, above: bool = False, scale: int = 1) -> Callable[[object], Exact]:
-    """A reader of exact numbers from `low` (or from just `above` it) to `high`, returned times `scale`."""
-    message = f"must be above {low} and at most {high:,}" if above else f"must be from {low:,} to {high:,}"
-    low, high = low * scale, high * scale
+    """Makes a reader of exact numbers from `low` (or from just `above` it) to `high`, returned times `scale`."""
+    least, most = low * scale, high * scale
 
     def read(value: object) -> Exact:
         number = read_number(value, scale)
-        if not low <= number <= high or (above and number == low):
-            raise ValueError(message)
+        if above and not least < number <= most:
+            raise ValueError(message("must be above {low} and at most {high:,}", low=low, high=high))
+        if not least <= number <= most:
+            raise ValueError(message("must be from {low:,} to {high:,}", low=low, high=high))
         return number
 
     return read
@@ -106,7 +89,7 @@ def whole(low: int, high: int) -> Callable[[object], int]:
     def read(value: object) -> int:
         number = read_bounded(value)
         if not isinstance(number, int):
-            raise ValueError("must be a whole number")
+            raise ValueError(message("must be a whole number"))
         return number
 
     return read
@@ -121,16 +104,22 @@ def read_day(value: object) -> date:
         try:
             value = date.fromisoformat(value)
         except ValueError:
-            raise ValueError(f"{value} is not a day of the calendar") from None
+            raise ValueError(message("{text} is not a day of the calendar", text=value)) from None
     if type(value) is not date or not FIRST_YEAR <= value.year <= LAST_YEAR:
-        raise ValueError(f"must be a date such as 2025-05-12, from {FIRST_YEAR} to {LAST_YEAR}")
+        raise ValueError(
+            message(
+                "must be a date such as 2025-05-12, from {first} to {last}", first=FIRST_YEAR, last=LAST_YEAR
+            )
+        )
     return value
 
 
 def _read_half_hour(value: object) -> datetime:
     match = _HALF_HOUR.fullmatch(value) if isinstance(value, str) else None
     if match is None:
-        raise ValueError("must be a time in Japan on the hour or half hour, such as 2025-08-05T09:30")
+        raise ValueError(
+            message("must be a time in Japan on the hour or half hour, such as 2025-08-05T09:30")
+        )
     day = read_day(match[1])
     return datetime(day.year, day.month, day.day, int(match[2]), int(match[3]), tzinfo=JAPAN)
 
@@ -138,7 +127,6 @@ def _read_half_hour(value: object) -> datetime:
 NUMBER_SCHEMA: dict[str, Any] = {
     "anyOf": [{"type": "number"}, {"type": "string", "pattern": r"^[+-]?[0-9]+(\.[0-9]+)?$"}]
 }
-MONTH_SCHEMA: dict[str, Any] = {"type": "string", "pattern": "^[0-9]{4}-(0[1-9]|1[0-2])$"}
 
 
 def number(read: Callable[[object], Exact]) -> Codec:
@@ -180,14 +168,14 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 
 
 def parse(model: type[ModelT], document: object) -> ModelT:
-    """The document as that model, or an `invalid_request` problem that names each field at fault."""
+    """Reads a document as that model. Raises a `Problem` that names each field that is wrong."""
     try:
         return model.model_validate(document)
     except ValidationError as error:
         found = error.errors(include_url=False, include_input=False)
-        faults = [FieldError(field_path(e["loc"]), error_detail(e)) for e in found[:MAX_ERRORS_REPORTED]]
-        detail = "; ".join(f"{f.field}: {f.detail}" if f.field else f.detail for f in faults)
-        raise Problem("invalid_request", detail, faults) from None
+        errors = [FieldError(field_path(e["loc"]), error_detail(e)) for e in found[:MAX_ERRORS_REPORTED]]
+        detail = joined("; ", (joined(": ", filter(None, each)) for each in errors))
+        raise Problem("invalid_request", detail, errors) from None
 
 
 def field_path(location: Sequence[int | str]) -> str:
@@ -197,18 +185,44 @@ def field_path(location: Sequence[int | str]) -> str:
     return "".join(steps).lstrip(".")
 
 
-_PLAINER = {
-    "missing": "is required",
-    "extra_forbidden": "is not a known field; check its spelling",
-    "model_type": "must be an object with named fields",
-    "dict_type": "must be an object with named fields",
-    "tuple_type": "must be a list",
-    "string_pattern_mismatch": "must be lower-case letters, digits, - and _, starting with a letter",
-}
-
-
-def error_detail(error: ErrorDetails) -> str:
-    if error["type"] == "string_pattern_mismatch" and not error["ctx"]["pattern"].startswith("^[a-z]"):
-        return f"must match {error['ctx']['pattern']}"
-    message = _PLAINER.get(error["type"]) or error["msg"].removeprefix("Value error, ")
-    return message.replace("Input should", "must", 1)
+def error_detail(error: ErrorDetails) -> Message:
+    """Says one of pydantic's errors in our own words."""
+    facts = error.get("ctx", {})
+    match error["type"]:
+        case "value_error":
+            return cause_of(facts["error"])
+        case "missing":
+            return message("is required")
+        case "extra_forbidden":
+            return message("is not a known field; check its spelling")
+        case "model_type" | "dict_type" | "model_attributes_type":
+            return message("must be an object with named fields")
+        case "tuple_type":
+            return message("must be a list")
+        case "string_type":
+            return message("must be a valid string")
+        case "bool_type":
+            return message("must be true or false")
+        case "literal_error":
+            return message("must be {choices}", choices=facts["expected"])
+        case "union_tag_invalid":
+            return message("kind must be one of {choices}", choices=facts["expected_tags"])
+        case "union_tag_not_found":
+            return message("kind is required")
+        case "string_pattern_mismatch" if facts["pattern"].startswith("^[a-z]"):
+            return message("must be lower-case letters, digits, - and _, starting with a letter")
+        case "string_pattern_mismatch":
+            return message("must match {pattern}", pattern=facts["pattern"])
+        case "string_too_short":
+            return message("is empty")
+        case "string_too_long":
+            return message("may have at most {most} characters", most=facts["max_length"])
+        case "too_short":
+            return message("is empty; it needs at least one entry")
+        case "too_long":
+            return message("may have at most {most} entries", most=facts["max_length"])
+        case "greater_than_equal":
+            return message("must be at least {least}", least=facts["ge"])
+        case "less_than_equal":
+            return message("must be at most {most}", most=facts["le"])
+    return verbatim(error["msg"].replace("Input should", "must", 1))

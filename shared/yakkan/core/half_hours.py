@@ -6,6 +6,7 @@ from typing import Annotated
 
 from yakkan.core.exact import Exact, divide, number_text, read_digits
 from yakkan.core.fields import NUMBER_SCHEMA, Codec
+from yakkan.core.messages import cause_of, message
 from yakkan.core.problems import Problem
 
 SLOTS_PER_DAY = 48
@@ -25,7 +26,7 @@ class HalfHours:
 
     @classmethod
     def read(cls, readings: Sequence[object]) -> "HalfHours":
-        """From kWh as integers, decimals or numeric strings."""
+        """Reads kWh given as integers, decimals or numeric strings."""
         digits = [_read_one(index, reading) for index, reading in enumerate(readings)]
         most = max((places for _, places in digits), default=0)
         factors = [10 ** (most - places) for places in range(most + 1)]
@@ -44,14 +45,23 @@ class HalfHours:
 def _read_one(index: int, reading: object) -> tuple[int, int]:
     if reading is None:
         day, slot = divmod(index, SLOTS_PER_DAY)
-        detail = f"[{index}] (day {day + 1}, slot {slot + 1}) has no value; give every half hour"
+        detail = message(
+            "[{index}] (day {day}, slot {slot}) has no value; give every half hour",
+            index=index,
+            day=day + 1,
+            slot=slot + 1,
+        )
         raise Problem.at("usage.half_hours", detail, "incomplete_usage")
     try:
         value, places = read_digits(reading)
     except ValueError as error:
-        raise ValueError(f"half hour [{index}] {error}") from None
+        raise ValueError(message("half hour [{index}] {cause}", index=index, cause=cause_of(error))) from None
     if not 0 <= value <= MAX_KWH_PER_HALF_HOUR * 10**places:
-        raise ValueError(f"half hour [{index}] must be from 0 to {MAX_KWH_PER_HALF_HOUR:,} kWh")
+        raise ValueError(
+            message(
+                "half hour [{index}] must be from 0 to {most:,} kWh", index=index, most=MAX_KWH_PER_HALF_HOUR
+            )
+        )
     return value, places
 
 
@@ -59,7 +69,7 @@ def _read_field(value: object) -> HalfHours:
     if isinstance(value, HalfHours):
         return value
     if not isinstance(value, list | tuple):
-        raise ValueError("must be a list of kWh, 48 a day")
+        raise ValueError(message("must be a list of kWh, 48 a day"))
     return HalfHours.read(value)
 
 

@@ -1,9 +1,12 @@
-"""Refusals, as RFC 9457 problem documents."""
+"""Refusals of input, as exceptions and as RFC 9457 documents."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from yakkan.core.messages import Message, joined
+from pydantic import Field
+
+from yakkan.core.messages import Message, joined, message
+from yakkan.core.records import Record
 
 ProblemCode = Literal[
     "invalid_request",
@@ -16,27 +19,45 @@ ProblemCode = Literal[
     "conflict",
 ]
 
-STATUS_AND_TITLE: dict[ProblemCode, tuple[int, str]] = {
-    "invalid_request": (400, "The request is not valid"),
-    "contract_not_allowed": (422, "The plan does not offer this contract"),
-    "incomplete_usage": (422, "The usage does not cover the billed days"),
-    "no_terms_in_force": (422, "No version of the terms is in force"),
-    "rate_not_published": (422, "A unit price is not published"),
-    "too_large": (413, "The input is too large"),
-    "not_found": (404, "Not found"),
-    "conflict": (409, "This conflicts with what is stored"),
+STATUS_AND_TITLE: dict[ProblemCode, tuple[int, Message]] = {
+    "invalid_request": (400, message("The request is not valid")),
+    "contract_not_allowed": (422, message("The plan does not offer this contract")),
+    "incomplete_usage": (422, message("The usage does not cover the billed days")),
+    "no_terms_in_force": (422, message("No version of the terms is in force")),
+    "rate_not_published": (422, message("A unit price is not published")),
+    "too_large": (413, message("The input is too large")),
+    "not_found": (404, message("Not found")),
+    "conflict": (409, message("This conflicts with what is stored")),
 }
 
 
 class FieldError(NamedTuple):
-    """One field at fault. `field` is a path such as `contract.changes[0].from`."""
+    """What is wrong with one field. `field` is a path such as `contract.changes[0].from`."""
 
     field: str
     detail: Message
 
 
+class ProblemError(Record):
+    """What is wrong with one field of a request."""
+
+    field: str = Field(description="Its path, such as `contract.changes[0].from`.")
+    detail: str = Field(description="What to change in it.")
+
+
+class ProblemDocument(Record):
+    """Why a request was refused, as RFC 9457 has it."""
+
+    type: str = Field(description="`urn:yakkan:problem:` and the code.")
+    title: str = Field(description="The kind of problem, for a person.")
+    status: int = Field(description="The HTTP status.")
+    code: str = Field(description="The kind of problem. Programs branch on this, or else on the status.")
+    detail: str = Field(description="What to change, for a person.")
+    errors: tuple[ProblemError, ...] = Field(description="Each field that is wrong.")
+
+
 class Problem(Exception):
-    """Input that is refused. `detail` says what to change, and never quotes a contract's prices."""
+    """Raised for input that is refused. `detail` says what to change, and never quotes a contract's prices."""
 
     def __init__(self, code: ProblemCode, detail: Message, errors: Sequence[FieldError] = ()) -> None:
         super().__init__(code, detail, errors)
@@ -46,32 +67,38 @@ class Problem(Exception):
 
     @classmethod
     def at(cls, field: str, detail: Message, code: ProblemCode = "invalid_request") -> "Problem":
+        """Makes the problem of one field."""
         return cls(code, joined(": ", [field, detail]), [FieldError(field, detail)])
 
     def within(self, place: str) -> "Problem":
-        """The same problem, said of a file or a row."""
+        """Gives the same problem, said of a file or a row."""
         return Problem(self.code, joined(": ", [place, self.detail]), self.errors)
 
     def __str__(self) -> str:
-        return self.detail
+        return str(self.detail)
 
     @property
     def status(self) -> int:
         return STATUS_AND_TITLE[self.code][0]
 
-    def document(self) -> dict[str, Any]:
+    def document(self) -> ProblemDocument:
+        """Gives it as a route answers and `--json` prints."""
         status, title = STATUS_AND_TITLE[self.code]
-        return {
-            "type": f"urn:yakkan:problem:{self.code}",
-            "title": title,
-            "status": status,
-            "code": self.code,
-            "detail": _encodable(self.detail),
-            "errors": [{"field": _encodable(f.field), "detail": _encodable(f.detail)} for f in self.errors],
-        }
+        return ProblemDocument(
+            type=f"urn:yakkan:problem:{self.code}",
+            title=title,
+            status=status,
+            code=self.code,
+            detail=_encodable(self.detail),
+            errors=tuple(
+                ProblemError(field=_encodable(field), detail=_encodable(detail))
+                for field, detail in self.errors
+            ),
+        )
 
 
 def not_allowed(field: str, detail: Message) -> Problem:
+    """Makes the problem of a contract that the terms do not offer."""
     return Problem.at(field, detail, "contract_not_allowed")
 
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import core_schema
 
 from yakkan.core.calendar import Month
-from yakkan.core.fields import MONTH_SCHEMA, Codec
+from yakkan.core.codec import MONTH_SCHEMA, Codec
 
 
 class Record(BaseModel):

@@ -8,6 +8,7 @@ from typing import Annotated, Any, TypeVar, cast
 
 import typer
 
+from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 from yakkan.platform.request_file import read_requests
@@ -39,7 +40,7 @@ def open_data(path: Path | None) -> Folder:
 
 
 def requests_in(file: str) -> Iterator[tuple[int, Any]]:
-    """Each request's line, with its document or the `Problem` that kept it from being read."""
+    """Gives each request's line, with its document or the `Problem` that kept it from being read."""
     if file == "-":
         stdin = sys.stdin.buffer
         yield from read_requests(
@@ -49,7 +50,9 @@ def requests_in(file: str) -> Iterator[tuple[int, Any]]:
     try:
         stream = open(file, "rb")  # noqa: SIM115 (only the opening is a usage error)
     except OSError as error:
-        raise typer.BadParameter(f"cannot read {file}: {error.strerror}", param_hint="FILE") from None
+        raise typer.BadParameter(
+            message("cannot read {file}: {cause}", file=file, cause=error.strerror), param_hint="FILE"
+        ) from None
     with stream:
         yield from read_requests(stream)
 
@@ -68,7 +71,7 @@ def answer_each(
             gap = "\n"
         except Problem as problem:
             refused = True
-            report(problem, as_json, f"request at line {line}")
+            report(problem, as_json, message("request at line {line}", line=line))
     if refused:
         raise typer.Exit(1)
 
@@ -77,10 +80,10 @@ def report(problem: Problem, as_json: bool, place: str) -> None:
     if as_json:
         print(write_json(problem.document()))
     else:
-        remark(f"{place}: {problem.code}: {problem.detail}")
+        remark(joined(": ", [place, problem.code, problem.detail]))
 
 
 def remark(text: str) -> None:
-    """On standard error, after what has been printed so far."""
+    """Prints on standard error, after what has been printed so far."""
     sys.stdout.flush()
     print(f"yakkan: {text}", file=sys.stderr)

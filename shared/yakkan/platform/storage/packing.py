@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic_core import from_json
 
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 
@@ -14,8 +15,13 @@ MAX_PACKED_BYTES = 380_000  # DynamoDB holds 400 KB an item.
 def pack(document: object) -> bytes:
     packed = zlib.compress(write_json(document).encode())
     if len(packed) > MAX_PACKED_BYTES:
-        size = f"{len(packed):,} bytes compressed, and at most {MAX_PACKED_BYTES:,} can be stored"
-        raise Problem("too_large", f"the job is {size}; give its half hours with fewer digits")
+        detail = message(
+            "the job is {size:,} bytes compressed, and at most {most:,} can be stored; "
+            "give its half hours with fewer digits",
+            size=len(packed),
+            most=MAX_PACKED_BYTES,
+        )
+        raise Problem("too_large", detail)
     return packed
 
 
