@@ -14,7 +14,9 @@ RESIZED = PAST | {
 
 
 def ask(terms, **method):
-    return estimate({"terms": terms, "from": "2026-01-10", "until": "2026-02-09"} | method, BUNDLED)
+    return estimate(
+        {"terms": terms, "from": "2026-01-10", "until": "2026-02-09"} | method, BUNDLED
+    ).document()
 
 
 @pytest.mark.parametrize("terms", [ENEONE, TELEMARKER, WAKAYAMA])

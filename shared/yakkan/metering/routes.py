@@ -1,8 +1,9 @@
 """Estimates of unmetered use."""
 
-from yakkan.metering.estimation import EstimateRequest
+from yakkan.metering.request import EstimateRequest
+from yakkan.metering.result import Estimate
 from yakkan.metering.use_cases.estimate import estimate
-from yakkan.platform.http.routing import Answer, Call, Routes
+from yakkan.platform.http.routing import Call, Routes
 from yakkan.terms.source import TermsSource
 
 routes = Routes[TermsSource]("partner")
@@ -15,5 +16,5 @@ routes = Routes[TermsSource]("partner")
     body=EstimateRequest,
     problems=("invalid_request", "contract_not_allowed", "no_terms_in_force", "too_large"),
 )
-def post_estimate(call: Call, terms: TermsSource) -> Answer:
+def post_estimate(call: Call, terms: TermsSource) -> Estimate:
     return estimate(call.json(), terms)

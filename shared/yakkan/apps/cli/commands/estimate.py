@@ -1,7 +1,8 @@
 import typer
 
 from yakkan.apps.cli.answer_view import heading
-from yakkan.apps.cli.requests import AsJson, DataFolder, Document, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.metering.result import Estimate
 from yakkan.metering.use_cases.estimate import estimate
 
 app = typer.Typer()
@@ -14,12 +15,12 @@ def estimate_command(file: RequestFile, as_json: AsJson = False, data: DataFolde
     answer_each(file, as_json, lambda request: estimate(request, folder), _as_text)
 
 
-def _as_text(answer: Document) -> str:
+def _as_text(answer: Estimate) -> str:
     text = [
-        heading(answer),
-        f"協定する使用電力量 {answer['kwh']:,} kWh（{answer['days']}日間）",
-        f"{answer['clause']}  {answer['working']}",
+        heading(answer.document()),
+        f"協定する使用電力量 {answer.kwh:,} kWh（{answer.days}日間）",
+        f"{answer.clause}  {answer.working}",
     ]
-    if spread := answer["half_hours"]:
-        text.append(f"30分ごとの使用電力量  {spread['clause']}  {spread['working']}")
+    if spread := answer.half_hours:
+        text.append(f"30分ごとの使用電力量  {spread.clause}  {spread.working}")
     return "\n".join(text)
