@@ -13,6 +13,7 @@ OFFLINE_SAM := AWS_ACCESS_KEY_ID=test AWS_SECRET_ACCESS_KEY=test AWS_EC2_METADAT
 RUNTIME := .venv/.runtime
 DEV := .venv/.dev
 SAM_CLI := .venv-sam/metadata.json
+VIEWER := .venv/viewer/.installed
 LOCAL_STACK := $(RUNTIME) .venv-ministack/.installed .build/host-dependencies.zip
 
 # Loading does not read ARGS, so it could otherwise go to another account's stack of the same name.
@@ -26,12 +27,12 @@ help: ## List these targets
 
 install: $(RUNTIME) ## Install the command at .venv/bin/yakkan
 
-install-dev: $(DEV) $(LOCAL_STACK) $(SAM_CLI) .venv-client/.installed ## Install everything that the tests use
+install-dev: $(DEV) $(LOCAL_STACK) $(SAM_CLI) $(VIEWER) .venv-client/.installed ## Install everything that the tests use
 
 run: $(LOCAL_STACK) ## Bill the example customers on a local stack, then stop it
 	@exec $(BIN)/python -m infra.local run $(ARGS)
 
-serve: $(LOCAL_STACK) ## Keep a local stack up until Ctrl-C
+serve: $(LOCAL_STACK) $(VIEWER) ## Keep a local stack up until Ctrl-C
 	@exec $(BIN)/python -m infra.local serve $(ARGS)
 
 test: lint install-dev ## Run every check and test
@@ -68,6 +69,7 @@ pins: $(BIN)/uv ## Pin dependencies again after changing pyproject.toml or infra
 	$(PIN) pyproject.toml --group dev -c infra/pins/runtime.txt -o infra/pins/dev.txt
 	$(PIN) pyproject.toml -c infra/pins/runtime.txt --excludes layers/tariff/left-out.txt -o layers/tariff/requirements.txt
 	$(PIN) pyproject.toml infra/pins/bench.in -c infra/pins/runtime.txt -o infra/pins/bench.txt
+	$(PIN) --no-deps infra/pins/viewer.in -o infra/pins/viewer.txt
 	for tool in uv ministack sam client; do $(PIN) infra/pins/$$tool.in -o infra/pins/$$tool.txt || exit; done
 
 $(BIN)/python:
@@ -97,6 +99,12 @@ $(DEV): infra/pins/dev.txt | $(RUNTIME)
 	@echo "Installing $*"
 	@$(UV) venv --allow-existing --python $(BIN)/python $(@D)
 	@$(INSTALL) --python $(@D)/bin/python -r $<
+	@touch $@
+
+# Only Swagger UI's own files are wanted from this package, so it is kept off the import path.
+$(VIEWER): infra/pins/viewer.txt | $(BIN)/uv
+	@echo "Installing the API's viewer"
+	@$(INSTALL) --python $(BIN)/python --no-deps --target $(@D) -r $<
 	@touch $@
 
 # The SAM CLI is pinned, so its weekly look online for a newer release is marked as done for good.

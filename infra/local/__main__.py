@@ -14,9 +14,10 @@ from infra.local import LocalStackError
 from infra.local.emulator import free_port
 from infra.local.examples import PRICE_REQUEST, publish_units, show_examples
 from infra.local.offline import go_offline
-from infra.local.simulator import REFERENCE, open_in_browser, simulator
+from infra.local.simulator import open_in_browser, simulator
 from infra.local.stack import LocalStack, local_stack
 from infra.local.template import TEMPLATE
+from infra.openapi.viewer import REFERENCE
 from yakkan.core.problems import Problem
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)

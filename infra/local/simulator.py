@@ -14,16 +14,20 @@ from urllib.parse import urlsplit
 from botocore.exceptions import BotoCoreError
 
 from infra.local import ROOT
-from infra.openapi import DOCUMENT
-from infra.openapi.page import page_html
+from infra.openapi.viewer import VIEWER_FILES
 from yakkan.platform.api_client import Response
 from yakkan.platform.json_text import MAX_REQUEST_BYTES
 
 PAGE = ROOT / "examples/simulator"
 ROUTE = "/v1/compare"
-REFERENCE = "api"
 
-_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
 
 # Takes a method, a path and a body, as `LocalStack.as_partner` does.
 AsPartner = Callable[[str, str, str], Response]
@@ -31,7 +35,7 @@ AsPartner = Callable[[str, str, str], Response]
 
 @contextmanager
 def simulator(as_partner: AsPartner) -> Iterator[str]:
-    """Gives the page's address."""
+    """Serves the pages while the block lasts, and gives the simulator's address."""
     with _Server(as_partner) as server:
         threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
         try:
@@ -41,6 +45,7 @@ def simulator(as_partner: AsPartner) -> Iterator[str]:
 
 
 def open_in_browser(address: str) -> None:
+    """Opens the page, if a person at a desktop started this."""
     # With no desktop, `webbrowser` would start a text browser over the terminal.
     desktop = sys.platform == "darwin" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     if desktop and sys.stdout.isatty():
@@ -64,13 +69,10 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         files = {f"/{file.name}": file for file in PAGE.iterdir() if file.suffix in _MEDIA_TYPES}
-        path = urlsplit(self.path).path
-        if file := files.get("/index.html" if path == "/" else path):
+        files |= {"/": PAGE / "index.html", **VIEWER_FILES}
+        file = files.get(urlsplit(self.path).path)
+        if file and file.is_file():
             self._send(HTTPStatus.OK, f"{_MEDIA_TYPES[file.suffix]}; charset=utf-8", file.read_bytes())
-        elif path == f"/{REFERENCE}":
-            self._send(HTTPStatus.OK, "text/html; charset=utf-8", page_html().encode())
-        elif path == f"/{DOCUMENT.name}":
-            self._send(HTTPStatus.OK, "application/json", DOCUMENT.read_bytes())
         else:
             self.send_error(HTTPStatus.NOT_FOUND)
 

@@ -12,5 +12,5 @@ _CONFIG = Config(connect_timeout=2, read_timeout=5, retries={"mode": "standard",
 
 @cache
 def client(service: str) -> Any:
-    """One client a service for the life of a function, so that connections are reused."""
+    """Gives one client a service for the life of a function, so that connections are reused."""
     return boto3.client(service, config=_CONFIG)  # type: ignore[call-overload]

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def page_template(package: str, name: str, **filters: Callable[..., Any]) -> "Template":
-    """It escapes every value, refuses an undefined one, and has a `month` filter beside those given."""
+    """Loads a template that escapes every value, refuses an undefined one, and also has a `month` filter."""
     # Imported here: only a page needs it, and it is slow to load.
     from jinja2 import Environment, StrictUndefined
 

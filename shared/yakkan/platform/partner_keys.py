@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from botocore.exceptions import BotoCoreError, ClientError
 
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.stack import Stack
 
@@ -18,7 +19,7 @@ class Limits(NamedTuple):
 
 
 class PartnerKey(NamedTuple):
-    """One is not `active` if it was disabled by hand, or left by an earlier stack of the same name."""
+    """A partner's key. It is not `active` if disabled by hand, or left by an earlier stack of this name."""
 
     partner: str
     key_id: str
@@ -27,15 +28,18 @@ class PartnerKey(NamedTuple):
 
 
 def issue_key(stack: Stack, partner: str, limits: Limits | None = None) -> str:
-    """Gives the key's value."""
+    """Makes a key with a usage plan of its own, and gives the key's value."""
     name, gateway, limits = _name(stack, partner), stack.client("apigateway"), limits or Limits()
     if _named(stack, "get_api_keys", name) or _named(stack, "get_usage_plans", name):
-        raise Problem("conflict", f"{partner} has a key; revoke it, or issue the next under another name")
-    model = _model_plan(stack)
-    usual = _limits_of(model)
+        detail = message(
+            "{partner} has a key; revoke it, or issue the next under another name", partner=partner
+        )
+        raise Problem("conflict", detail)
+    default = _default_plan(stack)
+    usual = _limits_of(default)
     plan = gateway.create_usage_plan(
         name=name,
-        apiStages=model["apiStages"],
+        apiStages=default["apiStages"],
         throttle={"rateLimit": limits.rate or usual.rate, "burstLimit": limits.burst or usual.burst},
         quota={"limit": limits.daily or usual.daily, "period": "DAY"},
     )
@@ -50,7 +54,8 @@ def issue_key(stack: Stack, partner: str, limits: Limits | None = None) -> str:
 
 
 def list_keys(stack: Stack) -> list[PartnerKey]:
-    prefix, stages = _name(stack, ""), _stages_of(_model_plan(stack))
+    """Lists the stack's keys by partner, without their values."""
+    prefix, stages = _name(stack, ""), _stages_of(_default_plan(stack))
     plans = {plan["name"]: plan for plan in _all(stack, "get_usage_plans") if "name" in plan}
     keys = ((key, plans.get(key["name"], {})) for key in _all(stack, "get_api_keys", nameQuery=prefix))
     found = (
@@ -67,11 +72,15 @@ def list_keys(stack: Stack) -> list[PartnerKey]:
 
 
 def revoke_key(stack: Stack, partner: str) -> None:
-    """The key goes first, so an interruption never leaves it working. Running this again ends the job."""
+    """Deletes a partner's key and usage plan.
+
+    The key goes first, so an interruption never leaves it working. Running this again ends the job.
+    """
     name, gateway = _name(stack, partner), stack.client("apigateway")
     keys, plans = _named(stack, "get_api_keys", name), _named(stack, "get_usage_plans", name)
     if not (keys or plans):
-        raise Problem("not_found", f"{partner} has no key; `yakkan keys list` shows those there are")
+        detail = message("{partner} has no key; `yakkan keys list` shows those there are", partner=partner)
+        raise Problem("not_found", detail)
     for key in keys:
         gateway.delete_api_key(apiKey=key["id"])
     for plan in plans:
@@ -86,7 +95,7 @@ def _name(stack: Stack, partner: str) -> str:
     return f"{stack.name}/{partner}"
 
 
-def _model_plan(stack: Stack) -> Any:
+def _default_plan(stack: Stack) -> Any:
     return stack.client("apigateway").get_usage_plan(usagePlanId=stack.output("PartnerUsagePlan"))
 
 

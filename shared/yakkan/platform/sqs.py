@@ -4,6 +4,8 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from yakkan.core.messages import message
+
 if TYPE_CHECKING:
     from mypy_boto3_sqs import SQSClient
 
@@ -13,10 +15,11 @@ RETRY_PAUSES = (0, 0.2, 1, 3)
 
 
 class NotSent(Exception):
-    """The queue kept refusing some messages. Those before them were sent."""
+    """Raised when the queue keeps refusing some messages. Those before them were sent."""
 
 
 def send_all(client: "SQSClient", queue_url: str, bodies: Iterable[str]) -> None:
+    """Sends the messages in batches, and tries again with those that the queue refuses."""
     for batch in _batches(bodies):
         _send(client, queue_url, {str(index): body for index, body in enumerate(batch)})
 
@@ -31,7 +34,11 @@ def _send(client: "SQSClient", queue_url: str, waiting: dict[str, str]) -> None:
         waiting = {each["Id"]: waiting[each["Id"]] for each in failed}
         if not waiting:
             return
-    raise NotSent(f"the queue refused {len(failed)} messages: {failed[0]['Code']}")
+    raise NotSent(
+        message(
+            "the queue refused {count} of the messages: {code}", count=len(failed), code=failed[0]["Code"]
+        )
+    )
 
 
 def _batches(bodies: Iterable[str]) -> Iterator[list[str]]:

@@ -8,6 +8,7 @@ import boto3
 from botocore.config import Config
 from botocore.exceptions import ClientError
 
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.storage.dynamodb import DynamoTable
 
@@ -16,6 +17,8 @@ _CONFIG = Config(connect_timeout=5, retries={"mode": "standard"})
 
 @dataclass(frozen=True)
 class Stack:
+    """A stack's outputs, and clients with the credentials that found it."""
+
     name: str
     outputs: Mapping[str, str]
     session: boto3.Session
@@ -23,30 +26,39 @@ class Stack:
 
     @classmethod
     def find(cls, name: str, session: boto3.Session | None = None) -> Self:
+        """Looks the stack up in CloudFormation. Raises `Problem` if it is not there."""
         session = session or boto3.Session()
         try:
-            found = session.client("cloudformation", config=_CONFIG).describe_stacks(StackName=name)[
-                "Stacks"
-            ][0]
+            found = session.client("cloudformation", config=_CONFIG).describe_stacks(StackName=name)
         except ClientError as error:
             if error.response["Error"]["Code"] != "ValidationError":
                 raise
-            detail = f"no stack is named {name} in {session.region_name}; check the name, region and profile"
+            detail = message(
+                "no stack is named {stack} in {region}; check the name, region and profile",
+                stack=name,
+                region=session.region_name,
+            )
             raise Problem("not_found", detail) from None
-        return cls(
-            name, {each["OutputKey"]: each["OutputValue"] for each in found.get("Outputs", [])}, session
-        )
+        outputs = found["Stacks"][0].get("Outputs", [])
+        return cls(name, {each["OutputKey"]: each["OutputValue"] for each in outputs}, session)
 
     def output(self, key: str) -> str:
+        """Gives one output. Raises `Problem` if the stack is of a release that lacks it."""
         if key not in self.outputs:
-            detail = f"stack {self.name} has no output {key}; deploy this release of yakkan to it first"
+            detail = message(
+                "stack {stack} has no output {output}; deploy this release of yakkan to it first",
+                stack=self.name,
+                output=key,
+            )
             raise Problem("not_found", detail)
         return self.outputs[key]
 
     def client(self, service: str) -> Any:
+        """Gives the same client for a service each time, so that its connections are reused."""
         if service not in self._clients:
             self._clients[service] = self.session.client(service, config=_CONFIG)  # type: ignore[call-overload]
         return self._clients[service]
 
     def table(self, output: str) -> DynamoTable:
+        """Opens the table that an output names."""
         return DynamoTable(self.client("dynamodb"), self.output(output))

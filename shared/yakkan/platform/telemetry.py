@@ -16,7 +16,7 @@ logger = Logger()
 
 
 def publish_counts(counts: Mapping[str, int]) -> None:
-    """Metrics in the namespace `yakkan`, with the dimensions `service` and `stack`."""
+    """Publishes metrics in the namespace `yakkan`, with the dimensions `service` and `stack`."""
     metrics = EphemeralMetrics(namespace="yakkan")
     metrics.add_dimension("stack", os.environ["STACK_NAME"])
     for name, count in counts.items():
@@ -25,7 +25,7 @@ def publish_counts(counts: Mapping[str, int]) -> None:
 
 
 def log_fault(error: BaseException, **fields: object) -> None:
-    """An unexpected exception, by its type and where it was raised."""
+    """Logs an unexpected exception by its type and where it was raised."""
     if isinstance(error, ClientError):
         fields |= {
             "aws_error": error.response.get("Error", {}).get("Code"),

@@ -8,6 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 from pydantic import BaseModel
 
 from yakkan.core.fields import ModelT, parse
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem, ProblemCode
 from yakkan.platform.json_text import read_json
 
@@ -24,26 +25,27 @@ class Call(NamedTuple):
 
     @property
     def caller(self) -> str | None:
-        """The ARN that signed the request, on an operator route."""
+        """Gives the ARN that signed the request, on an operator route."""
         arn: str | None = (self.event["requestContext"].get("identity") or {}).get("userArn")
         return arn
 
     def json(self) -> Any:
-        """The body, read exactly and within the size limit."""
+        """Reads the body, exactly and within the size limit."""
         body = self.event.get("body")
         if not body:
-            raise Problem("invalid_request", "the body is empty; send the request as JSON")
+            raise Problem("invalid_request", message("the body is empty; send the request as JSON"))
         if self.event.get("isBase64Encoded"):
             try:
                 body = base64.b64decode(body).decode()
             except ValueError:
-                raise Problem("invalid_request", "the body is not UTF-8 text") from None
+                raise Problem("invalid_request", message("the body is not UTF-8 text")) from None
         return read_json(body)
 
     def query(self, model: type[ModelT]) -> ModelT:
+        """Reads the query string as that model."""
         for name, values in (self.event.get("multiValueQueryStringParameters") or {}).items():
             if len(values) > 1:
-                raise Problem.at(name[:80], "is given twice; keep one")
+                raise Problem.at(name[:80], message("is given twice; keep one"))
         return parse(model, self.event.get("queryStringParameters") or {})
 
 
@@ -61,7 +63,11 @@ Responder: TypeAlias = Callable[[Call, Dependencies], Answer]
 
 @dataclass(frozen=True)
 class Route(Generic[Dependencies]):
-    """`body`, `query` and `problems` are for the OpenAPI document. `respond` does its own reading."""
+    """One method and path, and the function that answers it.
+
+    The OpenAPI document is made from `body`, `query`, `problems` and the return annotation of `respond`,
+    which does its own reading.
+    """
 
     method: Method
     path: str
@@ -94,7 +100,7 @@ class Routes(list[Route[Dependencies]]):
         query: type[BaseModel] | None = None,
         problems: Sequence[ProblemCode] = (),
     ) -> Callable[[Responder[Dependencies]], Responder[Dependencies]]:
-        """`path` is written as in template.yaml: `/v1/terms/{terms}`."""
+        """Declares the decorated function as a route. `path` is as in template.yaml: `/v1/terms/{terms}`."""
 
         def register(respond: Responder[Dependencies]) -> Responder[Dependencies]:
             self.append(Route(method, path, self.access, summary, respond, body, query, problems))

@@ -1,3 +1,5 @@
+"""`yakkan keys`: partners' API keys."""
+
 import re
 import sys
 from typing import Annotated
@@ -6,6 +8,7 @@ import typer
 
 from yakkan.apps.cli.columns import columns
 from yakkan.apps.cli.stack_option import StackName, open_stack
+from yakkan.core.messages import message
 from yakkan.platform.json_text import write_json
 
 app = typer.Typer(help="Issue, list and revoke partners' API keys.")
@@ -16,7 +19,9 @@ MOST_A_DAY = 10**9
 
 def _checked(name: str) -> str:
     if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,63}", name):
-        raise typer.BadParameter("use up to 64 lower-case letters and digits, with . - or _ between them")
+        raise typer.BadParameter(
+            message("use up to 64 lower-case letters and digits, with . - or _ between them")
+        )
     return name
 
 
@@ -36,7 +41,9 @@ def issue(
 
     with open_stack(stack_name) as stack:
         print(issue_key(stack, partner, Limits(rate, burst, daily)))
-    print(f"Issued to {partner}. It may take a few minutes to work.", file=sys.stderr)
+    print(
+        message("Issued to {partner}. It may take a few minutes to work.", partner=partner), file=sys.stderr
+    )
 
 
 @app.command("list")
@@ -53,12 +60,22 @@ def list_command(
         for partner, key_id, active, limits in keys:
             print(write_json({"partner": partner, "key_id": key_id, "active": active, **limits._asdict()}))
         return
+    yes, no = message("yes"), message("no")
     rows = [
-        (partner, key_id, "yes" if active else "no", *("" if n is None else f"{n:,}" for n in limits))
+        (partner, key_id, yes if active else no, *("" if n is None else f"{n:,}" for n in limits))
         for partner, key_id, active, limits in keys
     ]
-    heading = ("partner", "key id", "active", "rate", "burst", "daily")
-    print("\n".join(columns([heading, *rows], right=(3, 4, 5))) if rows else "No key has been issued.")
+    heading = (
+        message("partner"),
+        message("key id"),
+        message("active"),
+        message("rate"),
+        message("burst"),
+        message("daily"),
+    )
+    print(
+        "\n".join(columns([heading, *rows], right=(3, 4, 5))) if rows else message("No key has been issued.")
+    )
 
 
 @app.command()
@@ -68,4 +85,9 @@ def revoke(partner: Partner, stack_name: StackName) -> None:
 
     with open_stack(stack_name) as stack:
         revoke_key(stack, partner)
-    print(f"Revoked the key of {partner}. It may take a few minutes to be refused everywhere.")
+    print(
+        message(
+            "Revoked the key of {partner}. It may take a few minutes to be refused everywhere.",
+            partner=partner,
+        )
+    )
