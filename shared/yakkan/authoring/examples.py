@@ -1,27 +1,41 @@
 """The example bills that a terms file may carry."""
 
 from collections.abc import Iterator
+from typing import Annotated
 
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from yakkan.core.exact import round_down
-from yakkan.core.fields import Day, Location, Model, Name, SignedPrice, Text, WholeYen
-from yakkan.core.money import yen_text
+from yakkan.core.fields import (
+    NUMBER_SCHEMA,
+    Codec,
+    Day,
+    Location,
+    Model,
+    Name,
+    SignedPrice,
+    Text,
+    WholeYen,
+    whole,
+)
+from yakkan.core.messages import Message, joined, message
+from yakkan.core.money import NO_SEN, read_yen, yen_text
 from yakkan.core.problems import Problem
 from yakkan.pricing.engine import price_bill
-from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import PriceRequest
+from yakkan.pricing.result import Bill
 from yakkan.rates.rate import RateSource
 from yakkan.terms.errors import PlacedError
 from yakkan.terms.model import Terms
+
+Kwh = Annotated[int, Codec(whole(0, 10**13), int, NUMBER_SCHEMA)]
 
 
 class Expected(Model):
     """What the bill must show. What is left out is not compared."""
 
     total: WholeYen
-    kwh: WholeYen | None = None
+    kwh: Kwh | None = None
     charge: WholeYen | None = None
     levy: WholeYen | None = None
     fees: WholeYen | None = None
@@ -39,26 +53,31 @@ class Example(PriceRequest):
 
 
 def failures(example: Example, terms: Terms, rates: RateSource) -> Iterator[PlacedError]:
+    """Prices an example, and gives whatever keeps it from coming out as expected."""
     if example.terms not in ("", terms.id):
-        yield ("terms",), "an example is priced by the file that it is in; leave it out"
+        yield ("terms",), message("an example is priced by the file that it is in; leave it out")
         return
     if example.period.reading < terms.effective:
-        yield ("period", "reading"), f"is before {terms.effective}, from when this version prices bills"
+        yield (
+            ("period", "reading"),
+            message("is before {day}, from when this version prices bills", day=terms.effective),
+        )
         return
     try:
-        bill = price_bill(example, terms, rates)
+        bill = price_bill(example, terms, rates).shown()
     except Problem as problem:
         yield from refusal_errors(problem)
         return
     if differences := list(_differences(example.expect, bill)):
-        lines = (line.document() for line in bill.lines)
-        shown = "".join(f"\n  {n['amount']:>14}  {n['code']}  {n['label']}  {n['working']}" for n in lines)
-        named = f"{example.name}: " if example.name else ""
-        yield ("expect",), f"{named}{'; '.join(differences)}. The bill is:{shown}"
+        shown = "".join(f"\n  {n.amount:>14}  {n.code}  {n.label}  {n.working}" for n in bill.lines)
+        detail = message(
+            "{differences}. The bill is:{lines}", differences=joined("; ", differences), lines=shown
+        )
+        yield ("expect",), joined(": ", filter(None, (example.name, detail)))
 
 
 def refusal_errors(problem: Problem) -> list[PlacedError]:
-    return [(_location(fault.field), fault.detail) for fault in problem.errors] or [((), problem.detail)]
+    return [(_location(error.field), error.detail) for error in problem.errors] or [((), problem.detail)]
 
 
 def _location(field: str) -> Location:
@@ -66,15 +85,30 @@ def _location(field: str) -> Location:
     return tuple(int(step) if step.isdecimal() else step for step in steps if step)
 
 
-def _differences(expected: Expected, bill: ExactBill) -> Iterator[str]:
+def _differences(expected: Expected, bill: Bill) -> Iterator[Message]:
     for name in ("total", "kwh", "charge", "levy", "fees", "tax"):
         wanted, got = getattr(expected, name), getattr(bill, name)
         if wanted not in (None, got):
-            yield f"{name} is {got:,}, not {wanted:,} ({got - wanted:+,})"
+            yield message(
+                "{name} is {got:,}, not {wanted:,} ({gap:+,})",
+                name=name,
+                got=got,
+                wanted=wanted,
+                gap=got - wanted,
+            )
     if expected.due_date not in (None, bill.due_date):
-        yield f"due_date is {bill.due_date or 'open'}, not {expected.due_date}"
+        yield message(
+            "{name} is {got}, not {wanted}",
+            name="due_date",
+            got=bill.due_date or message("open"),
+            wanted=expected.due_date,
+        )
     for code, wanted in expected.lines.items():
-        amounts = [round_down(line.amount) for line in bill.lines if line.code == code]
-        if sum(amounts) != wanted:
-            got = f"is {yen_text(sum(amounts))}" if amounts else "has no line"
-            yield f"{code} {got}, not {yen_text(wanted)}"
+        amounts = [read_yen(line.amount) for line in bill.lines if line.code == code]
+        total = sum(amounts, NO_SEN)
+        if amounts and total != wanted:
+            yield message(
+                "{name} is {got}, not {wanted}", name=code, got=yen_text(total), wanted=yen_text(wanted)
+            )
+        elif total != wanted:
+            yield message("{code} has no line, not {wanted}", code=code, wanted=yen_text(wanted))

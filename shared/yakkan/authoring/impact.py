@@ -7,22 +7,25 @@ revision's alone.
 from collections.abc import Iterable
 from typing import Any
 
+from pydantic import Field
+
 from yakkan.authoring.rates import Figures, RatesUnder
 from yakkan.billing.job import Job
-from yakkan.core.exact import round_down
-from yakkan.core.money import yen_text
+from yakkan.core.messages import Message, message
+from yakkan.core.money import NO_SEN, Sen, Yen, whole_sen, yen_text
 from yakkan.core.problems import Problem
+from yakkan.core.records import Amount, MonthText, Record
 from yakkan.pricing.engine import price_bill
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import PriceRequest
 from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import AnyUnitPrice, FuelFormula
 
-_WORDING_AND_SCOPE = {"clause", "reading", "label", "area", "plan", "same_as"}
+_WORDING_AND_SCOPE = {"clause", "reading", "label", "working_prefix", "area", "plan", "same_as"}
 
 
 def predecessor(new: Terms, known: Iterable[Terms]) -> Terms | None:
-    """The revision or version that it takes over from. Of two with one number, the first counts."""
+    """Gives the revision or version that it takes over from. Of two with one number, the first counts."""
     earlier = [each for each in known if each.id == new.id and each != new and _order(each) <= _order(new)]
     return max(earlier, key=_order, default=None)
 
@@ -31,7 +34,24 @@ def _order(terms: Terms) -> tuple[int, int]:
     return terms.effective.toordinal(), terms.revision
 
 
+class RowImpact(Record):
+    """What a revision does to the bill of one row of a customer file."""
+
+    row: int = Field(description="Its number in the file.")
+    supply_point: str = Field(description="The supply point number.")
+    name: str | None = Field(description="The customer's name.")
+    plan: str = Field(description="The plan's id.")
+    bill_month: MonthText = Field(description="The month that both versions priced.")
+    kwh: int = Field(description="The energy billed.")
+    before: Yen = Field(description="The total under the old terms.")
+    after: Yen = Field(description="The total under the new terms.")
+    change: Yen = Field(description="`after` less `before`.")
+    lines: dict[str, Amount] = Field(description="By code, how much its lines change.")
+
+
 class Impact:
+    """Prices jobs under an old and a new version of the terms."""
+
     def __init__(self, old: Terms, new: Terms, figures: Figures) -> None:
         # Transitional prices pass, so it is the regular ones that are compared.
         self.old = old.model_copy(update={"transition": None})
@@ -40,7 +60,7 @@ class Impact:
             before = old.unit_price(unit.name, unit.plan, unit.area or new.areas[0])
             if before and _formula(before) != _formula(unit):
                 redefined.add(unit.series(new.id))
-                if isinstance(unit, FuelFormula) and unit.same_as == getattr(before, "same_as", None):
+                if isinstance(unit, FuelFormula) and unit.same_as == before.follows:
                     unit = unit.model_copy(update={"same_as": None})  # That series follows the old formula.
             units.append(unit)
         self.new = new.model_copy(update={"transition": None, "unit_prices": tuple(units)})
@@ -49,10 +69,10 @@ class Impact:
         self._redefined = redefined
         self._dropped = {unit.name for unit in old.unit_prices} - {unit.name for unit in units}
 
-    def of(self, job: Job) -> dict[str, Any]:
-        """Raises `Problem`, saying which version refused."""
+    def of(self, job: Job, row: int) -> RowImpact:
+        """Compares a job's two bills. Raises `Problem`, saying which version refused."""
         request = job.request
-        before = _priced(request, self.old, self._old_rates, "under the old terms")
+        before = _priced(request, self.old, self._old_rates, message("under the old terms"))
         stale = self._redefined_for(request)
         given = {n: unit for n, unit in request.unit_prices.items() if n not in stale | self._dropped}
         try:
@@ -60,23 +80,30 @@ class Impact:
                 request.model_copy(update={"unit_prices": given}),
                 self.new,
                 self._new_rates,
-                "under the new terms",
+                message("under the new terms"),
             )
         except Problem as problem:
             lacking = problem.errors[0].field.removeprefix("unit_prices.") if problem.errors else ""
             if problem.code == "rate_not_published" and lacking in stale:
-                cause = f"the new terms change how {lacking} is worked out, and its inputs for this month"
-                raise Problem(problem.code, f"{cause} are missing; put them in rates/") from None
+                detail = message(
+                    "the new terms change how {unit} is worked out, and its inputs for this month "
+                    "are missing; put them in rates/",
+                    unit=lacking,
+                )
+                raise Problem(problem.code, detail) from None
             raise
-        return {
-            "plan": request.plan,
-            "bill_month": str(before.bill_month),
-            "kwh": before.kwh,
-            "before": before.total,
-            "after": after.total,
-            "change": after.total - before.total,
-            "lines": _line_changes(before, after),
-        }
+        return RowImpact(
+            row=row,
+            supply_point=job.supply_point,
+            name=job.name,
+            plan=request.plan,
+            bill_month=before.bill_month,
+            kwh=before.kwh,
+            before=before.total,
+            after=after.total,
+            change=Yen(after.total - before.total),
+            lines=_line_changes(before, after),
+        )
 
     def _redefined_for(self, request: PriceRequest) -> set[str]:
         new, area = self.new, request.contract.area or self.new.areas[0]
@@ -88,7 +115,7 @@ def _formula(unit: AnyUnitPrice) -> dict[str, Any]:
     return unit.model_dump(exclude=_WORDING_AND_SCOPE)
 
 
-def _priced(request: PriceRequest, terms: Terms, rates: RatesUnder, which: str) -> ExactBill:
+def _priced(request: PriceRequest, terms: Terms, rates: RatesUnder, which: Message) -> ExactBill:
     try:
         return price_bill(request, terms, rates)
     except Problem as problem:
@@ -96,8 +123,8 @@ def _priced(request: PriceRequest, terms: Terms, rates: RatesUnder, which: str) 
 
 
 def _line_changes(before: ExactBill, after: ExactBill) -> dict[str, str]:
-    changes: dict[str, int] = {}
+    changes: dict[str, Sen] = {}
     for sign, bill in ((-1, before), (1, after)):
         for line in bill.lines:
-            changes[line.code] = changes.get(line.code, 0) + sign * round_down(line.amount)
+            changes[line.code] = changes.get(line.code, NO_SEN) + sign * whole_sen(line.amount)
     return {code: yen_text(change) for code, change in changes.items() if change}

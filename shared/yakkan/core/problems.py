@@ -57,13 +57,14 @@ class ProblemDocument(Record):
 
 
 class Problem(Exception):
-    """Raised for input that is refused. `detail` says what to change, and never quotes a contract's prices."""
+    """Raised for refused input. `detail` says what to change, and never quotes a contract's prices."""
 
     def __init__(self, code: ProblemCode, detail: Message, errors: Sequence[FieldError] = ()) -> None:
         super().__init__(code, detail, errors)
         self.code = code
         self.detail = detail
         self.errors = tuple(errors)
+        self.cause = detail  # Without the place that `within` last put in front.
 
     @classmethod
     def at(cls, field: str, detail: Message, code: ProblemCode = "invalid_request") -> "Problem":
@@ -72,7 +73,9 @@ class Problem(Exception):
 
     def within(self, place: str) -> "Problem":
         """Gives the same problem, said of a file or a row."""
-        return Problem(self.code, joined(": ", [place, self.detail]), self.errors)
+        placed = Problem(self.code, joined(": ", [place, self.detail]), self.errors)
+        placed.cause = self.detail
+        return placed
 
     def __str__(self) -> str:
         return str(self.detail)

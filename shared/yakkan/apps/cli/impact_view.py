@@ -9,23 +9,24 @@ from typing import Any
 import typer
 
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import Document, report
-from yakkan.authoring.impact import Impact
+from yakkan.apps.cli.requests import report
+from yakkan.authoring.impact import Impact, RowImpact
 from yakkan.billing.files.customer_file import read_customers
 from yakkan.billing.job import Job, grouped
 from yakkan.core.exact import divide, number_text, round_half_up
 from yakkan.core.fields import parse
+from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 from yakkan.terms.model import Terms
 
-_AMOUNTS = ("BEFORE", "AFTER", "CHANGE", "%")
+_AMOUNTS = (message("BEFORE"), message("AFTER"), message("CHANGE"), "%")
 
 
 def show_impact(impact: Impact, file: Path, as_json: bool, top: int, **reading: Any) -> None:
-    """Exits 1 if a row could not be compared."""
+    """Prints the comparison, and exits 1 if a row could not be compared."""
     by_plan: dict[str, Counter[str]] = {}
-    largest: list[tuple[int, int, Document]] = []
+    largest: list[tuple[int, int, RowImpact]] = []
     others = refused = 0
     for number, row in _compared(impact, file, reading):
         if row is None:
@@ -35,76 +36,113 @@ def show_impact(impact: Impact, file: Path, as_json: bool, top: int, **reading: 
             if as_json:
                 print(write_json({"row": number, "problem": row.document()}))
             else:
-                report(row, False, f"row {number}")
+                report(row, False, message("row {row}", row=number))
         else:
-            change = row["change"]
-            by_plan.setdefault(row["plan"], Counter()).update(
-                more=change > 0, less=change < 0, same=not change, before=row["before"], after=row["after"]
+            change = row.change
+            by_plan.setdefault(row.plan, Counter()).update(
+                more=change > 0, less=change < 0, same=not change, before=row.before, after=row.after
             )
             if as_json:
                 print(write_json(row))
             elif change > 0:
                 (heapq.heappush if len(largest) < top else heapq.heappushpop)(largest, (change, -number, row))
     if not (by_plan or refused):
-        raise Problem("invalid_request", f"{file}: no row is for the terms {impact.new.id}")
+        raise Problem(
+            "invalid_request",
+            message("{file}: no row is for the terms {terms}", file=file, terms=impact.new.id),
+        )
     if not as_json:
-        print(f"{impact.new.id}: {_named(impact.old)} → {_named(impact.new)}, on the same usage and months\n")
+        print(
+            message(
+                "{terms}: {old} → {new}, on the same usage and months",
+                terms=impact.new.id,
+                old=_named(impact.old),
+                new=_named(impact.new),
+            ),
+            end="\n\n",
+        )
         print("\n".join([*_summary(by_plan), *_rises([row for *_, row in sorted(largest, reverse=True)])]))
-        print(f"\nNot compared: {refused:,}. Rows of other terms: {others:,}. Amounts are in yen.")
+        print()
+        print(
+            message(
+                "Not compared: {refused:,}. Rows of other terms: {others:,}. Amounts are in yen.",
+                refused=refused,
+                others=others,
+            )
+        )
     if refused:
         raise typer.Exit(1)
 
 
 def _compared(
     impact: Impact, file: Path, reading: dict[str, Any]
-) -> Iterator[tuple[int, Document | Problem | None]]:
-    """None for a row of other terms."""
+) -> Iterator[tuple[int, RowImpact | Problem | None]]:
+    """Gives each row's number and comparison, which is None for a row of other terms."""
     try:
         with file.open("rb") as stream:
             for number, document, problem in read_customers(stream, **reading):
                 yield number, problem or _row(impact, number, document)
     except OSError as error:
-        raise typer.BadParameter(f"cannot read {file}: {error.strerror or error}") from None
+        raise typer.BadParameter(
+            message("cannot read {file}: {cause}", file=file, cause=error.strerror or error)
+        ) from None
     except Problem as problem:
         raise problem.within(str(file)) from None
 
 
-def _row(impact: Impact, number: int, document: Any) -> Document | Problem | None:
+def _row(impact: Impact, number: int, document: Any) -> RowImpact | Problem | None:
     try:
         job = parse(Job, document)
         if job.request.terms != impact.new.id:
             return None
-        return {"row": number, "supply_point": job.supply_point, "name": job.name, **impact.of(job)}
+        return impact.of(job, number)
     except Problem as problem:
         return problem
 
 
-def _named(terms: Terms) -> str:
-    return f"{terms.effective} revision {terms.revision}"
+def _named(terms: Terms) -> Message:
+    return message("{day} revision {revision}", day=terms.effective, revision=terms.revision)
 
 
 def _summary(by_plan: dict[str, Counter[str]]) -> list[str]:
     whole: Counter[str] = sum(by_plan.values(), Counter())
     rows = [
-        (plan, *(f"{sums[name]:,}" for name in ("more", "less", "same")), *_amounts(sums))
-        for plan, sums in [*sorted(by_plan.items()), ("(all)", whole)]
+        (
+            plan,
+            *(f"{sums[name]:,}" for name in ("more", "less", "same")),
+            *_amounts(sums["before"], sums["after"]),
+        )
+        for plan, sums in [*sorted(by_plan.items()), (message("(all)"), whole)]
     ]
-    return columns([("PLAN", "PAY MORE", "PAY LESS", "SAME", *_AMOUNTS), *rows], right=range(1, 8))
+    return columns(
+        [(message("PLAN"), message("PAY MORE"), message("PAY LESS"), message("SAME"), *_AMOUNTS), *rows],
+        right=range(1, 8),
+    )
 
 
-def _rises(rows: list[Document]) -> list[str]:
+def _rises(rows: list[RowImpact]) -> list[str]:
     cells = [
-        (str(r["row"]), grouped(r["supply_point"]), r["name"] or "", r["plan"], f"{r['kwh']:,}", *_amounts(r))
+        (
+            str(r.row),
+            grouped(r.supply_point),
+            r.name or "",
+            r.plan,
+            f"{r.kwh:,}",
+            *_amounts(r.before, r.after),
+        )
         for r in rows
     ]
     table = columns(
-        [("ROW", "SUPPLY POINT", "NAME", "PLAN", "KWH", *_AMOUNTS), *cells], right=[0, *range(4, 9)]
+        [
+            (message("ROW"), message("SUPPLY POINT"), message("NAME"), message("PLAN"), "KWH", *_AMOUNTS),
+            *cells,
+        ],
+        right=[0, *range(4, 9)],
     )
-    return ["", "The largest rises:", *table] if rows else []
+    return ["", message("The largest rises:"), *table] if rows else []
 
 
-def _amounts(row: Counter[str] | Document) -> tuple[str, ...]:
-    before, after = row["before"], row["after"]
+def _amounts(before: int, after: int) -> tuple[str, ...]:
     percent = (
         number_text(divide(round_half_up(divide(1000 * (after - before), before)), 10), 1) if before else "-"
     )

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from yakkan.authoring.examples import Example, failures, refusal_errors
 from yakkan.authoring.rates import RatesUnder
 from yakkan.authoring.warnings import doubts
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.rates.files.figures import read_rate_file
 from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder
@@ -29,12 +30,12 @@ class Report:
     findings: list[Finding] = field(default_factory=list)
 
     @property
-    def faults(self) -> list[Finding]:
+    def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity == "fault"]
 
 
 def home_of(path: Path) -> Path | None:
-    """The data folder that a terms file, or a `terms` folder, is in."""
+    """Gives the data folder that a terms file, or a `terms` folder, is in."""
     if path.is_dir() and any((path / name).is_dir() for name in ("terms", "rates")):
         return path
     holder = path if path.is_dir() else path.parent
@@ -44,7 +45,7 @@ def home_of(path: Path) -> Path | None:
 
 
 def check(path: Path, data: Path | None = None) -> Report:
-    """A folder whole, or one file among the rates and other versions of `data` or of its own folder."""
+    """Checks a folder whole, or one file among the rates and other versions of `data` or of its own folder."""
     home = (home_of(path) or path) if path.is_dir() else data or home_of(path)
     figures = Folder(home, Folder.bundled(), figures_only=True) if home else Folder.bundled()
     neighbours = figures.terms_paths() if home else []
@@ -55,8 +56,8 @@ def check(path: Path, data: Path | None = None) -> Report:
     report.findings += _versions(readable)
     report.findings = [finding for finding in report.findings if finding.file in wanted]
 
-    if faults := _rate_faults(figures):
-        report.findings += faults
+    if rate_errors := _rate_errors(figures):
+        report.findings += rate_errors
         figures = Folder.bundled()
     elif home:
         figures = _with_terms(home) or figures
@@ -71,11 +72,11 @@ def check(path: Path, data: Path | None = None) -> Report:
                 "warning",
             )
             report.findings += file.findings(
-                list(_examples(file, None if faults else terms, figures, report))
+                list(_examples(file, None if rate_errors else terms, figures, report))
             )
     if home and path.is_dir():
         report.findings += _strays(home)
-        if not faults and len(readable) == len(wanted):
+        if not rate_errors and len(readable) == len(wanted):
             report.findings += _unused_rates(figures, every)
     report.findings.sort(key=lambda finding: (finding.file, finding.line or 0))
     return report
@@ -96,25 +97,25 @@ def _readable(paths: Sequence[Path], report: Report) -> Iterator[tuple[TermsFile
 def _with_terms(home: Path) -> Folder | None:
     try:
         return Folder(home, Folder.bundled())
-    except Problem:  # Its faults are reported file by file.
+    except Problem:  # Its errors are reported file by file.
         return None
 
 
 def _examples(file: TermsFile, terms: Terms | None, figures: Folder, report: Report) -> Iterator[PlacedError]:
-    """Without `terms`, only their form is checked."""
+    """Prices the file's example bills. Without `terms`, only their form is checked."""
     if not isinstance(file.examples, list | None):
-        yield ("examples",), "must be a list: start each example with `- `"
+        yield ("examples",), message("must be a list: start each example with `- `")
         return
     for index, document in enumerate(file.examples or ()):
         try:
             example = Example.model_validate(document)
-            slips = list(failures(example, terms, RatesUnder(terms, figures))) if terms else []
-            report.examples_passed += bool(terms and not slips)
+            errors = list(failures(example, terms, RatesUnder(terms, figures))) if terms else []
+            report.examples_passed += bool(terms and not errors)
         except ValidationError as error:
-            slips = plain_errors(error, Example)
+            errors = plain_errors(error, Example)
         except Problem as problem:
-            slips = refusal_errors(problem)
-        yield from under(("examples", index), slips)
+            errors = refusal_errors(problem)
+        yield from under(("examples", index), errors)
 
 
 def _versions(readable: Readable) -> Iterator[Finding]:
@@ -124,11 +125,20 @@ def _versions(readable: Readable) -> Iterator[Finding]:
             continue
         name = earlier_file.path.name
         if (earlier.effective, earlier.revision) == (terms.effective, terms.revision):
-            detail = f"overlaps {name}, which also gives {terms.id} from {terms.effective}"
-            remedy = "new prices need their own date, and a correction a higher revision"
-            yield from file.findings([(("effective",), f"{detail}; {remedy}")])
+            detail = message(
+                "overlaps {file}, which also gives {terms} from {day}; "
+                "new prices need their own date, and a correction a higher revision",
+                file=name,
+                terms=terms.id,
+                day=terms.effective,
+            )
+            yield from file.findings([(("effective",), detail)])
         elif dropped := [plan for plan in earlier.plans if plan not in terms.plans]:
-            detail = f"{name} also has {', '.join(dropped)}, whose customers this file cannot bill"
+            detail = message(
+                "{file} also has {plans}, whose customers this file cannot bill",
+                file=name,
+                plans=", ".join(dropped),
+            )
             yield from file.findings([(("plans",), detail)], "warning")
 
 
@@ -136,19 +146,21 @@ def _shadowed(terms: Terms, bundled: Sequence[Terms]) -> Iterator[PlacedError]:
     for other in bundled:
         is_same_version = (other.id, other.effective) == (terms.id, terms.effective)
         if is_same_version and other.revision >= terms.revision and other != terms:
-            detail = (
-                f"overlaps the bundled {terms.id}; a stack takes it only as revision {other.revision + 1}"
+            detail = message(
+                "overlaps the bundled {terms}; a stack takes it only as revision {revision}",
+                terms=terms.id,
+                revision=other.revision + 1,
             )
             yield ("effective",), detail
 
 
-def _rate_faults(folder: Folder) -> list[Finding]:
+def _rate_errors(folder: Folder) -> list[Finding]:
     found = []
     for path in folder.rate_paths():
         try:
             read_rate_file(path)
         except Problem as problem:
-            found.append(Finding(path, None, "", problem.detail.removeprefix(f"{path.name}: ")))
+            found.append(Finding(path, None, "", problem.cause))
     try:
         if not found:
             folder.all_rates()
@@ -160,11 +172,11 @@ def _rate_faults(folder: Folder) -> list[Finding]:
 def _strays(home: Path) -> Iterator[Finding]:
     for path in (*home.glob("*"), *(home / "rates").glob("*")):
         if path.suffix.lower() in TERMS_SUFFIXES and not path.name.startswith("."):
-            yield Finding(path, None, "", "is not read; a terms file belongs in terms/", "warning")
+            yield Finding(path, None, "", message("is not read; a terms file belongs in terms/"), "warning")
     for path in (home / "terms").glob("*"):
         if path.suffix.lower() in (".txt", ".csv", ".tsv", ".xlsx"):
             yield Finding(
-                path, None, "", "is not read; terms end in .yaml, and rates go in rates/", "warning"
+                path, None, "", message("is not read; terms end in .yaml, and rates go in rates/"), "warning"
             )
 
 
@@ -172,15 +184,18 @@ def _unused_rates(folder: Folder, every: Sequence[Terms]) -> Iterator[Finding]:
     used = {LEVY_SERIES, subsidy_series("low"), subsidy_series("high")}
     for terms in every:
         for unit in terms.unit_prices:
-            followed = getattr(unit, "source", None) or getattr(unit, "same_as", None)
-            used.update(filter(None, (unit.series(terms.id), followed)))
+            used.update(filter(None, (unit.series(terms.id), unit.follows)))
     for path in folder.rate_paths():
         figures = read_rate_file(path)
         if not (figures.inputs or figures.refused):
-            yield Finding(path, None, "", "has no row under its header", "warning")
+            yield Finding(path, None, "", message("has no row under its header"), "warning")
         for key, cause in figures.refused.items():
-            yield Finding(path, None, str(key), f"is left out: {cause}", "warning")
+            yield Finding(path, None, str(key), message("is left out: {cause}", cause=cause), "warning")
         named = {given.key.subject for given in figures.inputs if given.key.kind in ("rate", "cost", "band")}
         for series in sorted(named - used):
-            advice = did_you_mean(series, sorted(used), "name it TERMS.UNIT, or follow it from unit_prices")
-            yield Finding(path, None, series, f"no terms use this series; {advice}", "warning")
+            advice = did_you_mean(
+                series, sorted(used), message("name it TERMS.UNIT, or follow it from unit_prices")
+            )
+            yield Finding(
+                path, None, series, message("no terms use this series; {advice}", advice=advice), "warning"
+            )

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from yakkan.authoring.files.schema import schema_text
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.yaml_text import read_yaml
 from yakkan.rates.files.folder import TERMS_SUFFIXES
@@ -25,12 +26,18 @@ def start_terms(path: Path, terms_id: str) -> list[Path]:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         if not _create(target, files.pop(target)):
-            raise Problem("conflict", f"{target} exists, and is left as it is; choose another path or --id")
+            raise Problem(
+                "conflict",
+                message("{file} exists, and is left as it is; choose another path or --id", file=target),
+            )
         if not is_file:
             (path / "rates").mkdir(exist_ok=True)
         return [target, *(each for each, content in files.items() if _create(each, content))]
     except OSError as error:
-        raise Problem("invalid_request", f"cannot write {error.filename or path}: {error.strerror}") from None
+        raise Problem(
+            "invalid_request",
+            message("cannot write {path}: {cause}", path=error.filename or path, cause=error.strerror),
+        ) from None
 
 
 def _create(path: Path, text: str) -> bool:

@@ -1,6 +1,6 @@
 import re
+import shlex
 from pathlib import Path
-from shlex import quote
 from typing import Annotated
 
 import typer
@@ -9,6 +9,7 @@ from yakkan.apps.cli.columns import columns
 from yakkan.apps.cli.requests import DataFolder, Document, TermsId, open_data
 from yakkan.authoring.clause_table import clause_table
 from yakkan.core.fields import read_day
+from yakkan.core.messages import cause_of, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder
@@ -37,7 +38,9 @@ def list_command(as_json: AsJson = False, data: DataFolder = None) -> None:
     print(
         write_json(listed)
         if as_json
-        else "\n".join(columns([("TERMS", "RETAILER", "VERSIONS", "PLANS"), *rows]))
+        else "\n".join(
+            columns([(message("TERMS"), message("RETAILER"), message("VERSIONS"), message("PLANS")), *rows])
+        )
     )
 
 
@@ -55,7 +58,14 @@ def plans_command(terms_id: TermsId, as_json: AsJson = False, data: DataFolder =
         )
         for plan in terms["plans"]
     ]
-    heads = ("PLAN", "NAME", "SIZE", "OPTIONS", "CONTRACT PRICES", "UNIT PRICES")
+    heads = (
+        message("PLAN"),
+        message("NAME"),
+        message("SIZE"),
+        message("OPTIONS"),
+        message("CONTRACT PRICES"),
+        message("UNIT PRICES"),
+    )
     print(write_json(terms) if as_json else "\n".join(columns([heads, *rows])))
 
 
@@ -84,7 +94,7 @@ def clauses_command(
     try:
         day = None if on is None else read_day(on)
     except ValueError as error:
-        raise typer.BadParameter(str(error), param_hint="--on") from None
+        raise typer.BadParameter(cause_of(error), param_hint="--on") from None
     terms = terms_in_force(folder, terms_id, day, "--on") if day else versions_of(folder, terms_id)[-1]
     print(clause_table(terms), end="")
 
@@ -102,15 +112,20 @@ def new_command(
     is_file = path.suffix.lower() in TERMS_SUFFIXES
     terms_id = terms_id or path.resolve().name.partition(".")[0].lower()
     if not re.fullmatch("[a-z][a-z0-9_-]{0,63}", terms_id):
-        rule = "lower-case letters, digits, - and _, starting with a letter"
-        raise typer.BadParameter(f"give an id of {rule}, not {terms_id}", param_hint="--id")
+        detail = message(
+            "give an id of lower-case letters, digits, - and _, starting with a letter, not {id}", id=terms_id
+        )
+        raise typer.BadParameter(detail, param_hint="--id")
     if terms_id in (*STATE_UNIT_PRICES, "true", "false", "null") or Folder.bundled().versions(terms_id):
-        raise typer.BadParameter(f"{terms_id} is taken; give an id of your own", param_hint="--id")
+        raise typer.BadParameter(
+            message("{id} is taken; give an id of your own", id=terms_id), param_hint="--id"
+        )
     for written in start_terms(path, terms_id):
-        print(f"wrote {written}")
-    print(f"Edit the terms, then:\n  yakkan terms check {quote(str(path))}")
+        print(message("wrote {file}", file=written))
+    commands = [["terms", "check", str(path)]]
     if not is_file:
-        print(f"  yakkan price {quote(str(path / f'{terms_id}.json'))} --data {quote(str(path))}")
+        commands.append(["price", str(path / f"{terms_id}.json"), "--data", str(path)])
+    print(message("Edit the terms, then:"), *(shlex.join(["yakkan", *each]) for each in commands), sep="\n  ")
 
 
 @app.command("check")
@@ -122,18 +137,24 @@ def check_command(
     as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON for each finding.")] = False,
     data: DataFolder = None,
 ) -> None:
-    """Name each fault with its line and cause, and price the files' example bills."""
+    """Name each error with its line and cause, and price the files' example bills."""
     from yakkan.authoring.files.check import check
 
     report = check(path, data)
     for finding in report.findings:
         print(write_json(finding._asdict()) if as_json else finding)
-    faults = len(report.errors)
-    counts = {"file": report.files, "fault": faults, "warning": len(report.findings) - faults}
+    errors = len(report.errors)
     if not as_json:
-        counted = ", ".join(f"{count} {name}{'s' * (count != 1)}" for name, count in counts.items())
-        print(f"{counted}; example bills that came out right: {report.examples_passed}")
-    if faults or (strict and report.findings):
+        print(
+            message(
+                "files: {files}, errors: {errors}, warnings: {warnings}; example bills that came out right: {passed}",
+                files=report.files,
+                errors=errors,
+                warnings=len(report.findings) - errors,
+                passed=report.examples_passed,
+            )
+        )
+    if errors or (strict and report.findings):
         raise typer.Exit(1)
 
 
@@ -175,10 +196,18 @@ def impact_command(
     old = read_terms_file(against) if against else predecessor(new, known)
     if old is None:
         raise Problem(
-            "not_found", f"no version of {new.id} comes before {new_file}; give --data or --against"
+            "not_found",
+            message(
+                "no version of {terms} comes before {file}; give --data or --against",
+                terms=new.id,
+                file=new_file,
+            ),
         )
     if old.id != new.id:
-        raise typer.BadParameter(f"it has the id {old.id}, not {new.id}", param_hint="--against")
+        raise typer.BadParameter(
+            message("it has the id {found}, not {wanted}", found=old.id, wanted=new.id),
+            param_hint="--against",
+        )
     show_impact(
         Impact(old, new, folder), customers, as_json, top, sheet=sheet, ignored=ignore or (), terms=folder
     )

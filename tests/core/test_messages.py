@@ -1,0 +1,70 @@
+"""Messages are templates that a catalogue can translate, all through the source."""
+
+import ast
+import re
+from string import Formatter
+
+import pytest
+from babel.messages.extract import extract_from_dir
+
+from infra.local import ROOT
+from yakkan.core.fields import parse
+from yakkan.core.messages import cause_of, joined, message
+from yakkan.core.problems import Problem
+from yakkan.pricing.request import Period
+
+SOURCE = ROOT / "shared/yakkan"
+CALLS = [
+    (f"{path.relative_to(SOURCE)}:{node.lineno}", node)
+    for path in SOURCE.rglob("*.py")
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+    if isinstance(node, ast.Call)
+]
+# Their text reaches a person, and their types cannot insist on a message as a `Problem`'s does.
+SPEAKERS = {"ValueError", "print", "sys.exit", "typer.BadParameter", "remark", "verbatim"}
+
+
+def test_a_message_is_translated_whole_with_the_messages_within_it():
+    catalogue = {"row {row}": "{row}行目", "must be at most {most:,}": "{most:,}以下にしてください"}
+    cause = cause_of(ValueError(message("must be at most {most:,}", most=1000)))
+    text = joined(": ", ["{file}.csv", message("row {row}", row=3), cause])
+    assert text == "{file}.csv: row 3: must be at most 1,000"
+    assert text.translated(catalogue.__getitem__) == "{file}.csv: 3行目: 1,000以下にしてください"
+
+
+def test_a_template_survives_validation():
+    with pytest.raises(Problem) as refused:
+        parse(Period, {"previous_reading": "2025-02-30"})
+    catalogue = {"{text} is not a day of the calendar": "{text} は暦にありません", "is required": "必須です"}
+    translated = refused.value.detail.translated(catalogue.__getitem__)
+    assert translated == "previous_reading: 2025-02-30 は暦にありません; reading: 必須です"
+
+
+def is_well_formed(call):
+    template = getattr(call.args[0], "value", None)
+    if not isinstance(template, str):
+        return False
+    named = {name for _, name, _, _ in Formatter().parse(template) if name is not None}
+    return named == {keyword.arg for keyword in call.keywords}
+
+
+def test_every_template_is_a_literal_whose_names_are_the_values_given():
+    made = [(place, call) for place, call in CALLS if ast.unparse(call.func) == "message"]
+    assert not [place for place, call in made if not is_well_formed(call)]
+    extracted = {text for _, _, text, _, _ in extract_from_dir(SOURCE, keywords={"message": None})}
+    assert extracted >= {call.args[0].value for _, call in made}
+
+
+def has_loose_english(node):
+    """Tells whether there are two English words in a row outside any template."""
+    if isinstance(node, ast.Call) and ast.unparse(node.func) == "message":
+        return any(has_loose_english(keyword.value) for keyword in node.keywords)
+    if isinstance(node, ast.Constant):
+        return isinstance(node.value, str) and bool(re.search(r"[a-z]{2,},? [a-z]{2,}", node.value))
+    return any(map(has_loose_english, ast.iter_child_nodes(node)))
+
+
+def test_no_english_is_said_outside_a_template():
+    assert has_loose_english(ast.parse('f"{count} rows were billed"'))
+    spoken = [(place, call) for place, call in CALLS if ast.unparse(call.func) in SPEAKERS]
+    assert not [place for place, call in spoken if any(map(has_loose_english, call.args))]
