@@ -3,7 +3,6 @@
 from datetime import date
 
 import pytest
-from pydantic import TypeAdapter
 
 from tests.support.rules import (
     BUNDLED,
@@ -23,7 +22,6 @@ from yakkan.pricing.use_cases import price
 from yakkan.rates.files.folder import Folder
 from yakkan.rates.tariff import Tariff
 
-SHAPE = TypeAdapter(Comparison)
 CHUBU = {"area": "chubu", "amperes": 60, "has_supply": True}
 HOKURIKU = {"area": "hokuriku", "amperes": 30}
 KANSAI = {"area": "kansai", "amperes": 30}
@@ -44,8 +42,8 @@ def months(*names, kwh=400):
 def ask(site=CHUBU, usage=None, data=BUNDLED, **more):
     request = {"site": site, "usage": months("2025-12") if usage is None else usage, **more}
     answer = compare(request, Tariff(data, data), date(2026, 12, 1))
-    assert SHAPE.validate_json(write_json(answer), strict=True) == answer
-    return answer
+    assert Comparison.model_validate_json(write_json(answer)) == answer
+    return answer.document()
 
 
 def ranked(answer):
@@ -284,7 +282,7 @@ PERIOD = {"previous_reading": "2025-12-10", "reading": "2026-01-09"}
         ({"current": {"months": {"2025-11": 1}}}, "current.months"),
     ],
 )
-def test_a_slip_is_refused_by_its_field(change, field):
+def test_an_error_is_refused_by_its_field(change, field):
     assert refused(ask, **change) == ("invalid_request", field)
 
 

@@ -21,6 +21,7 @@ from tests.support.rules import (
     refused,
 )
 from yakkan.core.problems import Problem
+from yakkan.eligibility.request import EligibilityRequest, Site
 from yakkan.eligibility.use_cases import eligibility
 
 YES, REVIEW, NO = "eligible", "review", "ineligible"
@@ -34,7 +35,8 @@ SIZED = [
 
 def ask(terms, plan, source=BUNDLED, on=None, **site):
     site = {"area": AREA.get(terms), "has_supply": True, "history": {"kwh": 0, "days": 365}} | site
-    return eligibility({"terms": terms, "plan": plan, "on": on, "site": site}, source, date(2026, 1, 1))
+    request = {"terms": terms, "plan": plan, "on": on, "site": site}
+    return eligibility(request, source, date(2026, 1, 1)).document()
 
 
 def check(answer, rule):
@@ -207,6 +209,11 @@ def test_without_a_plan_every_plan_is_answered():
     answer = ask(WAKAYAMA, None, kva=8)
     assert [plan["verdict"] for plan in answer["plans"]] == [NO, YES, REVIEW]
     assert (answer["verdict"], answer["eligible_plans"]) == (YES, ["shop-b"])
+
+
+def test_a_request_may_be_given_as_its_class():
+    request = EligibilityRequest(terms=WAKAYAMA, site=Site(area="kansai", kva=8))
+    assert eligibility(request, BUNDLED, date(2026, 1, 1)).eligible_plans == ("shop-b",)
 
 
 def test_terms_without_conditions_still_have_their_area(tmp_path):

@@ -19,6 +19,7 @@ from tests.support.rules import (
     folder_with,
     refused,
 )
+from yakkan.interest.request import Debt, InterestRequest
 from yakkan.interest.use_cases import late_interest
 
 ALL = [ENEONE, TELEMARKER, WAKAYAMA, QENEST, EURUS]
@@ -27,7 +28,7 @@ OCTOBER = {"previous_reading": "2025-10-10", "reading": "2025-11-10"}
 
 def ask(terms, source=BUNDLED, **fields):
     one = {} if "bills" in fields else {"charge": 36500, "levy": 0, "due_date": "2026-01-10"}
-    answer = late_interest({"terms": terms} | one | fields, source)
+    answer = late_interest({"terms": terms} | one | fields, source).document()
     assert sum(Decimal(line["amount"]) for line in answer["lines"]) == answer["total"]
     return answer
 
@@ -115,6 +116,23 @@ def test_payments_go_to_the_oldest_bill_first():
     answer = ask(TELEMARKER, bills=bills, payments=paid(("02-20", 54750)), as_of="2026-03-02")
     assert stretches(answer) == [(0, 10, 36500), (0, 10, 18250), (1, 41, 36500)]
     assert (answer["interest"], answer["unpaid"], answer["clause"]) == (560, 18250, "19(3)、19(5)")
+
+
+def test_a_request_may_be_given_as_its_class():
+    bill = Debt(charge=36500, due_date=date(2026, 1, 10))
+    request = InterestRequest(terms=TELEMARKER, bills=(bill,), paid_on=date(2026, 1, 20))
+    [line] = late_interest(request, BUNDLED).lines
+    assert (line.amount, line.first_day, line.last_day) == ("100.00", date(2026, 1, 11), date(2026, 1, 20))
+
+
+def test_only_a_line_of_interest_has_days_and_a_balance():
+    lines = ask(TELEMARKER, charge=36501, paid_on="2026-02-20", notices=1)["lines"]
+    common = {"bill", "code", "label", "amount", "clause", "working"}
+    assert {line["code"]: set(line) - common for line in lines} == {
+        "interest": {"first_day", "last_day", "days", "balance"},
+        "rounding": set(),
+        "notice_fee": set(),
+    }
 
 
 def test_what_is_paid_beyond_the_charges_is_reported():

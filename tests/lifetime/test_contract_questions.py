@@ -19,7 +19,7 @@ SETTLED = {"supply_start": "2023-10-01", "reading_day": 1}
 
 
 def ask(terms, contract=None, source=BUNDLED, **question):
-    return contract_question({"terms": terms, "contract": contract or {}} | question, source)
+    return contract_question({"terms": terms, "contract": contract or {}} | question, source).document()
 
 
 def dates(answer):

@@ -1,13 +1,14 @@
-"""Stands in for unpublished unit prices as the caller chose, and keeps account of each."""
+"""Stands in for unpublished unit prices as the caller chose, and records each assumption."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
 
-from yakkan.comparison.reasons import Reason
-from yakkan.comparison.request import Assume, RateRule
+from yakkan.comparison.obstacles import obstacle
+from yakkan.comparison.request import Assume
+from yakkan.comparison.result import Assumption, Basis, Obstacle
 from yakkan.core.calendar import Month
 from yakkan.core.exact import divide
-from yakkan.core.money import Sen, yen_text
+from yakkan.core.messages import message
+from yakkan.core.money import NO_SEN, Sen, yen_text
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.rates.rate import Rate, RateSource
 from yakkan.terms.charges import MarketAdjustment
@@ -17,25 +18,12 @@ LOOK_BACK_MONTHS = 24
 
 _STATE_LABELS = {"levy": "再エネ賦課金の単価", "subsidy": "国の支援による値引き単価"}
 
-Basis = RateRule | Literal["stated", "current_terms"]
-
-
-class Assumption(NamedTuple):
-    """`name` is a unit price's, or `terms`. `source_month` is the month whose value was borrowed."""
-
-    name: str
-    basis: Basis
-    text: str
-    month: Month
-    value: Sen | None = None
-    source_month: Month | None = None
-
 
 class AssumedRates:
     """The `RateSource` of one plan. Call `review` on each bill priced from it.
 
     A rate that cannot be assumed is answered with a placeholder, so that one pass finds all that a bill
-    lacks and demand history carries on. `review` then gives reasons, and the bill must be thrown away.
+    lacks and demand history carries on. `review` then gives obstacles, and the bill must be thrown away.
     """
 
     def __init__(self, published: RateSource, assume: Assume, versions: Sequence[Terms], plan: str) -> None:
@@ -48,7 +36,7 @@ class AssumedRates:
             for rule in charges
             if isinstance(rule, MarketAdjustment)
         }
-        self._unpublished: dict[tuple[str, Month], Assumption | Reason] = {}
+        self._unpublished: dict[tuple[str, Month], Assumption | Obstacle] = {}
 
     def rate(self, series: str, month: Month) -> Rate:
         if rate := self._published.rate(series, month):
@@ -58,23 +46,34 @@ class AssumedRates:
         label = unit.label if unit else _STATE_LABELS[name]
         for basis, value, source in self._candidates(name, series, month):
             text = f"{month.japanese}の{label}は未登録のため、{_assumed_text(name, basis, value, source)}。"
-            self._unpublished[series, month] = Assumption(name, basis, text, month, value, source)
+            self._unpublished[series, month] = Assumption(
+                name=name, basis=basis, month=month, value=yen_text(value), source_month=source, text=text
+            )
             return Rate(series, month, value, f"assumed: {basis}", revision=0)
-        remedy = f"give assume.unit_prices.{name}, or a rule in assume.rates that finds one"
+        detail = message(
+            "{series} is not published; give assume.unit_prices.{name}, "
+            "or a rule in assume.rates that finds one",
+            series=series,
+            name=name,
+        )
         if name == "subsidy":
-            remedy = "give assume.unit_prices.subsidy, or no_adjustment in assume.rates"
-        self._unpublished[series, month] = Reason(
+            detail = message(
+                "{series} is not published; give assume.unit_prices.subsidy, "
+                "or no_adjustment in assume.rates",
+                series=series,
+            )
+        self._unpublished[series, month] = obstacle(
             "rate_not_published",
             f"{label}が未登録のため、試算できません。",
-            f"{series} is not published; {remedy}",
+            detail,
             f"assume.unit_prices.{name}",
         )
-        return Rate(series, month, 0, "placeholder", revision=0)
+        return Rate(series, month, NO_SEN, "placeholder", revision=0)
 
-    def review(self, bill: ExactBill) -> tuple[list[Assumption], list[Reason]]:
-        """What the bill assumes, and what it lacks."""
+    def review(self, bill: ExactBill) -> tuple[list[Assumption], list[Obstacle]]:
+        """Gives what the bill assumes, and what it lacks."""
         found = [self._unpublished.get((rate.series, rate.month)) for _, rate in bill.rates]
-        return [f for f in found if isinstance(f, Assumption)], [f for f in found if isinstance(f, Reason)]
+        return [f for f in found if isinstance(f, Assumption)], [f for f in found if isinstance(f, Obstacle)]
 
     def _candidates(self, name: str, series: str, month: Month) -> Iterator[tuple[Basis, Sen, Month | None]]:
         stated = self._assume.unit_prices.get(name)
@@ -83,7 +82,7 @@ class AssumedRates:
         for rule in self._assume.rates:
             if rule == "no_adjustment":
                 if name != "levy":
-                    yield rule, self._neutral.get(name, 0), None
+                    yield rule, self._neutral.get(name, NO_SEN), None
             elif name != "subsidy":  # Each programme has an end, so one month says nothing of the next.
                 for back in (12,) if rule == "year_before" else range(1, LOOK_BACK_MONTHS + 1):
                     if rate := self._published.rate(series, month.plus(-back)):

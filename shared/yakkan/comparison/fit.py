@@ -1,56 +1,65 @@
 """Whether a plan is worth pricing for a site. Eligibility alone would ask a household for its kW."""
 
 from yakkan.comparison.months import UsedMonths
-from yakkan.comparison.reasons import Reason
-from yakkan.core.fields import SizeUnit
+from yakkan.comparison.obstacles import obstacle
+from yakkan.comparison.result import Obstacle
+from yakkan.core.fields import SIZE_SYMBOLS, SizeUnit
+from yakkan.core.messages import message
+from yakkan.eligibility.condition import Condition
 from yakkan.eligibility.engine import judge_plan
-from yakkan.eligibility.request import History, Site, Use
-from yakkan.eligibility.verdict import Check, ContractSize, PlanVerdict
+from yakkan.eligibility.judgement import JudgedPlan
+from yakkan.eligibility.request import PeriodUse, Site, UsageHistory
+from yakkan.eligibility.size import SIZE_NAMES, ContractSize
 
-SIZE_NAMES = {"amperes": "契約電流（A）", "kva": "契約容量（kVA）", "kw": "契約電力（kW）"}
+
+def size_label(unit: SizeUnit) -> str:
+    """Names a kind of size for the customer, as in 契約電流（A）."""
+    return f"{SIZE_NAMES[unit]}（{SIZE_SYMBOLS[unit]}）"
 
 
 def with_history(site: Site, usage: UsedMonths) -> Site:
-    """The usage stands for the site's history, unless the site gives its own."""
+    """Lets the usage stand for the site's past use, unless the site gives its own."""
     if site.history:
         return site
-    months = tuple(Use.model_construct(kwh=each.kwh, days=each.span.days) for each in usage.months)
-    return site.model_copy(update={"history": History.model_construct(months=months)})
+    months = tuple(PeriodUse.model_construct(kwh=each.kwh, days=each.span.days) for each in usage.months)
+    return site.model_copy(update={"history": UsageHistory.model_construct(months=months)})
 
 
-def sized_from_amperes(site: Site, verdict: PlanVerdict) -> PlanVerdict:
-    """A plan sized in kVA is judged again at 10 A = 1 kVA, where amperes are all that is known."""
-    sizing = verdict.terms.plans[verdict.plan].size
-    if verdict.size or not (site.amperes and sizing and sizing.unit == "kva"):
-        return verdict
+def sized_from_amperes(site: Site, judged: JudgedPlan) -> JudgedPlan:
+    """Judges a plan sized in kVA again at 10 A = 1 kVA, where amperes are all that is known."""
+    sizing = judged.terms.plans[judged.plan].size
+    if judged.size or not (site.amperes and sizing and sizing.unit == "kva"):
+        return judged
     amperes = ContractSize("amperes", site.amperes)
     kva = ContractSize("kva", amperes.kw)
-    again = judge_plan(site.model_copy(update={"kva": kva.value}), verdict.terms, verdict.plan)
+    again = judge_plan(site.model_copy(update={"kva": kva.value}), judged.terms, judged.plan)
     if sizing.optional and again.verdict == "ineligible":
-        return verdict  # Amperes only cap the demand that such a plan limits, so it stays for review.
-    reason = f"契約電流 {amperes}を、10 A = 1 kVAとして{kva}に換算しました。"
-    note = Check("size_from_amperes", "note", sizing.clause, str(kva), None, reason)
+        return judged  # Amperes only cap the demand that such a plan limits, so it stays for review.
+    text = f"契約電流 {amperes}を、10 A = 1 kVAとして{kva}に換算しました。"
+    note = Condition("size_from_amperes", sizing.clause, value=str(kva)).check("note", text)
     return again._replace(checks=(note, *again.checks))
 
 
-def misfits(site: Site, verdict: PlanVerdict) -> list[Reason]:
-    """Empty if the plan fits, or may do so."""
+def misfits(site: Site, judged: JudgedPlan) -> list[Obstacle]:
+    """Gives what keeps the site from the plan: nothing if it fits, or may do so."""
     failed = [
-        Reason("ineligible", check.reason, f"the rule {check.rule} fails", clause=check.clause)
-        for check in verdict.checks
+        obstacle(
+            "ineligible", check.reason, message("the rule {rule} fails", rule=check.rule), clause=check.clause
+        )
+        for check in judged.checks
         if check.outcome == "fail"
     ]
-    plan = verdict.terms.plans[verdict.plan]
+    plan = judged.terms.plans[judged.plan]
     if failed or plan.size is None or not _is_another_kind(site, plan.size.unit):
         return failed
     unit = plan.size.unit
-    text = f"{SIZE_NAMES[unit]}でご契約いただくプランのため、このご契約とは種類が異なります。"
-    detail = f"the plan is sized in {unit}; give site.{unit} to compare it"
-    return [Reason("other_size_unit", text, detail, f"site.{unit}", plan.size.clause)]
+    text = f"{size_label(unit)}でご契約いただくプランのため、このご契約とは種類が異なります。"
+    detail = message("the plan is sized in {unit}; give site.{unit} to compare it", unit=unit)
+    return [obstacle("other_size_unit", text, detail, f"site.{unit}", plan.size.clause)]
 
 
 def _is_another_kind(site: Site, unit: SizeUnit) -> bool:
-    """Lighting is sized in amperes, in kVA or by a single-phase breaker. Power is in kW or three-phase."""
+    # Lighting is sized in amperes, in kVA or by a single-phase breaker. Power is in kW or three-phase.
     if getattr(site, unit) or (unit == "kva" and site.amperes):
         return False
     if site.breaker:

@@ -7,6 +7,7 @@ from yakkan.comparison.request import MAX_MONTHS, ComparedUsage, UsageMonth
 from yakkan.core.calendar import DAY, Month, Span
 from yakkan.core.exact import Exact
 from yakkan.core.half_hours import SLOTS_PER_DAY
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.metering.periods import whole_periods
 from yakkan.metering.record import MeterRecord
@@ -17,6 +18,8 @@ _USUAL_READING_DAY = 15
 
 
 class UsedMonth(NamedTuple):
+    """One metering period, with its energy and what the request says of it."""
+
     month: Month
     period: Period
     kwh: Exact
@@ -28,7 +31,7 @@ class UsedMonth(NamedTuple):
 
 
 class UsedMonths(NamedTuple):
-    """Oldest first. The energy is in `record`, if there is one."""
+    """The periods, oldest first. The energy is in `record`, if there is one."""
 
     months: list[UsedMonth]
     record: MeterRecord | None
@@ -37,7 +40,7 @@ class UsedMonths(NamedTuple):
         return [Span(a.span.end, b.span.start) for a, b in pairwise(self.months) if a.span.end < b.span.start]
 
     def left_over(self) -> list[Span]:
-        """The recorded days that are in no month."""
+        """Gives the recorded days that are in no month."""
         if self.record is None:
             return []
         whole, first, last = self.record.span, self.months[0].span, self.months[-1].span
@@ -46,9 +49,11 @@ class UsedMonths(NamedTuple):
 
 
 def used_months(usage: ComparedUsage, record: MeterRecord | None) -> UsedMonths:
-    """`record` is a usage file's, and takes the place of the request's own half hours."""
+    """Cuts the usage into periods. `record` is a usage file's, in place of the request's half hours."""
     if record and (usage.half_hours is not None or usage.first_day):
-        raise Problem.at("usage", "the energy comes from the usage file; leave out half_hours and first_day")
+        raise Problem.at(
+            "usage", message("the energy comes from the usage file; leave out half_hours and first_day")
+        )
     record = record or _record_of(usage)
     day = usage.reading_day or (1 if record else _USUAL_READING_DAY)
     given = usage.months or _whole_months(record, day)
@@ -58,9 +63,13 @@ def used_months(usage: ComparedUsage, record: MeterRecord | None) -> UsedMonths:
     )
     for before, after in pairwise(months):
         if before.month >= after.month:
-            raise Problem.at("usage.months", f"has {after.month} twice or out of turn; give each month once")
+            detail = message("has {month} twice or out of turn; give each month once", month=after.month)
+            raise Problem.at("usage.months", detail)
         if before.span.end > after.span.start:
-            raise Problem.at("usage.months", f"the periods of {before.month} and {after.month} overlap")
+            detail = message(
+                "the periods of {first} and {second} overlap", first=before.month, second=after.month
+            )
+            raise Problem.at("usage.months", detail)
     return UsedMonths(months, record)
 
 
@@ -69,26 +78,35 @@ def _record_of(usage: ComparedUsage) -> MeterRecord | None:
     if half_hours is None and first_day is None:
         return None
     if half_hours is None or first_day is None:
-        raise Problem.at("usage", "give half_hours and first_day together")
+        raise Problem.at("usage", message("give half_hours and first_day together"))
     days, rest = divmod(len(half_hours), SLOTS_PER_DAY)
     if rest or not days:
-        detail = f"has {len(half_hours):,} values; give whole days of {SLOTS_PER_DAY}"
+        detail = message(
+            "has {count:,} values; give whole days of {slots}", count=len(half_hours), slots=SLOTS_PER_DAY
+        )
         raise Problem.at("usage.half_hours", detail, "incomplete_usage")
     return MeterRecord(Span(first_day, first_day + DAY * days), half_hours.values, half_hours.scale)
 
 
 def _whole_months(record: MeterRecord | None, day: int) -> tuple[UsageMonth, ...]:
     if record is None:
-        raise Problem.at("usage", "give months, or half_hours with first_day")
+        raise Problem.at("usage", message("give months, or half_hours with first_day"))
     periods = whole_periods(record.span, Contract(), day)
     if not periods:
-        detail = (
-            f"runs from {record.span.start} to {record.span.last_day}, which holds no whole month read on "
-            f"day {day}; give usage.reading_day, or usage.months with a period"
+        detail = message(
+            "runs from {first_day} to {last_day}, which holds no whole month read on day {day}; "
+            "give usage.reading_day, or usage.months with a period",
+            first_day=record.span.start,
+            last_day=record.span.last_day,
+            day=day,
         )
         raise Problem.at("usage", detail, "incomplete_usage")
     if len(periods) > MAX_MONTHS:
-        detail = f"holds {len(periods)} months; name at most {MAX_MONTHS} of them in usage.months"
+        detail = message(
+            "holds {count} months; name at most {limit} of them in usage.months",
+            count=len(periods),
+            limit=MAX_MONTHS,
+        )
         raise Problem.at("usage", detail, "too_large")
     return tuple(UsageMonth.model_construct(month=Month.of(days.last_day)) for days in periods)
 
@@ -98,11 +116,10 @@ def _used(given: UsageMonth, day: int, record: MeterRecord | None, field: str) -
     span = Span(period.previous_reading, period.reading)
     ends_in = Month.of(span.last_day)
     if given.month and not ends_in.plus(-1) <= given.month <= ends_in.plus(1):
-        raise Problem.at(
-            f"{field}.month", f"must be {ends_in}, in which its period ends, or a month next to it"
-        )
+        detail = message("must be {month}, in which its period ends, or a month next to it", month=ends_in)
+        raise Problem.at(f"{field}.month", detail)
     if record and (given.kwh is not None or given.bands):
-        raise Problem.at(field, "the energy comes from the half hours; leave out kwh and bands")
+        raise Problem.at(field, message("the energy comes from the half hours; leave out kwh and bands"))
     if record:
         kwh = record.half_hours(span).kwh()
     elif given.kwh is not None and not given.bands:
@@ -110,12 +127,12 @@ def _used(given: UsageMonth, day: int, record: MeterRecord | None, field: str) -
     elif given.bands and given.kwh is None:
         kwh = sum(given.bands.values())
     else:
-        raise Problem.at(field, "give exactly one of kwh and bands")
+        raise Problem.at(field, message("give exactly one of kwh and bands"))
     return UsedMonth(given.month or ends_in, period, kwh, given)
 
 
 def _period_ending_in(month: Month | None, day: int, field: str) -> Period:
     if month is None:
-        raise Problem.at(field, "give month or period")
+        raise Problem.at(field, message("give month or period"))
     read_in = month.plus(1) if day == 1 else month
     return Period.model_construct(previous_reading=read_in.plus(-1).day(day), reading=read_in.day(day))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from yakkan.comparison.months import UsedMonths
 from yakkan.comparison.request import ComparisonRequest
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.pricing.compiled_plan import COMMON_OPTIONS, COMMON_UNIT_PRICES
 from yakkan.pricing.request import GivenUnitPrice
@@ -12,6 +13,7 @@ from yakkan.terms.source import TermsSource
 
 
 def check_names(request: ComparisonRequest, usage: UsedMonths, source: TermsSource) -> None:
+    """Raises `Problem` at the first unknown terms, plan, option, unit price or month."""
     ids, offers = source.ids(), request.named_offers()
     for index, terms_id in enumerate(request.terms or ()):
         _known(f"terms[{index}]", terms_id, ids)
@@ -31,12 +33,18 @@ def check_names(request: ComparisonRequest, usage: UsedMonths, source: TermsSour
 
     paid = request.current.months if request.current else None
     if paid is not None and (odd := paid.keys() ^ {each.month for each in usage.months}):
-        raise Problem.at("current.months", f"must have the same months as the usage; check {min(odd)}")
+        detail = message("must have the same months as the usage; check {month}", month=min(odd))
+        raise Problem.at("current.months", detail)
 
 
 def _known(field: str, name: str, known: Collection[str]) -> None:
+    if not known:
+        raise Problem.at(field, message("{name} is not known here; there are none", name=name))
     if name not in known:
-        raise Problem.at(field, f"{name} is not known here; there are {', '.join(sorted(known)) or 'none'}")
+        names = ", ".join(sorted(known))
+        raise Problem.at(
+            field, message("{name} is not known here; there are {names}", name=name, names=names)
+        )
 
 
 def _check_unit_prices(place: str, given: Mapping[str, GivenUnitPrice], known: Collection[str]) -> None:
@@ -44,4 +52,4 @@ def _check_unit_prices(place: str, given: Mapping[str, GivenUnitPrice], known: C
         _known(f"{place}.unit_prices.{name}", name, known)
         lowest = min(price.values(), default=0) if isinstance(price, dict) else price
         if lowest < 0 and name in (*STATE_UNIT_PRICES, "market_average"):
-            raise Problem.at(f"{place}.unit_prices.{name}", "must not be negative")
+            raise Problem.at(f"{place}.unit_prices.{name}", message("must not be negative"))

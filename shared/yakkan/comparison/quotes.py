@@ -3,60 +3,74 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from yakkan.comparison.assumptions import AssumedRates, Assumption
-from yakkan.comparison.fit import SIZE_NAMES
+from yakkan.comparison.assumptions import AssumedRates
+from yakkan.comparison.fit import size_label
 from yakkan.comparison.months import UsedMonth, UsedMonths
-from yakkan.comparison.reasons import Reason, Reasons, always, fact_missing
+from yakkan.comparison.obstacles import fact_missing, in_months, obstacle
 from yakkan.comparison.request import ComparisonRequest, Offer
+from yakkan.comparison.result import Assumption, Obstacle
 from yakkan.core.calendar import Month, japanese_day
 from yakkan.core.exact import round_half_up
+from yakkan.core.messages import message
+from yakkan.core.money import Yen
 from yakkan.core.problems import Problem
-from yakkan.eligibility.verdict import PlanVerdict
+from yakkan.eligibility.judgement import JudgedPlan
 from yakkan.metering.request import MeteredRequest, UsageBesideRecord
 from yakkan.metering.use_cases.pricing import price_period
 from yakkan.pricing.compiled_plan import compile_plan
-from yakkan.pricing.exact_bill import ExactBill, Note
+from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import Contract, PriceRequest, Usage
+from yakkan.pricing.result import Bill, BillNote
 from yakkan.pricing.use_cases import price_request
 from yakkan.rates.tariff import Tariff
+from yakkan.terms.citation import cite
 from yakkan.terms.model import Terms
 
-_NOT_IN_FORCE = Reason(
+_NOT_IN_FORCE = obstacle(
     "no_terms_in_force",
     "このプランの約款が実施される前の月のため、試算できません。",
-    'the plan was not in force; give assume.terms: "current"',
+    message('the plan was not in force; give assume.terms: "current"'),
     "assume.terms",
 )
-_HISTORY_BROKEN = Reason(
+_HISTORY_BROKEN = obstacle(
     "not_priceable",
     "契約電力のもとになる前の月の実績がそろわないため、試算できません。",
-    "the contract power depends on an earlier month that is left out or not priced",
+    message("the contract power depends on an earlier month that is left out or not priced"),
     "usage.months",
 )
 
 
 class PricedMonth(NamedTuple):
+    """One month's bill, with the terms that priced it and what it assumes."""
+
     bill: ExactBill
-    assumptions: list[Assumption]
+    terms: Terms
+    assumptions: tuple[Assumption, ...]
+
+    def shown(self) -> Bill:
+        """Gives the bill as it is served, with a note for each assumption."""
+        bill = self.bill.shown()
+        notes = (BillNote(code="assumed", text=each.text) for each in self.assumptions)
+        return bill.model_copy(update={**cite(self.terms), "notes": (*bill.notes, *notes)})
 
 
-@dataclass
+@dataclass(frozen=True)
 class Quote:
-    """A plan's bill for each month that could be priced, and the reasons for the rest."""
+    """A plan's bill for each month that could be priced, and the obstacles to the rest."""
 
-    verdict: PlanVerdict
+    judged: JudgedPlan
     label: str | None = None
     priced: dict[Month, PricedMonth] = field(default_factory=dict)
-    reasons: Reasons = field(default_factory=dict)
+    obstacles: tuple[Obstacle, ...] = ()
 
     def covers(self, months: Sequence[Month]) -> bool:
         return bool(months) and all(month in self.priced for month in months)
 
-    def total(self, months: Sequence[Month]) -> int:
-        return sum(self.priced[month].bill.total for month in months)
+    def total(self, months: Sequence[Month]) -> Yen:
+        return Yen(sum(self.priced[month].bill.total for month in months))
 
 
 class _Versions(NamedTuple):
@@ -71,11 +85,6 @@ class _Versions(NamedTuple):
         return self.held
 
 
-@lru_cache(maxsize=512)
-def _always_in_force(terms: Terms) -> _Versions:
-    return _Versions([terms.model_copy(update={"effective": date.min})])
-
-
 class Quoter:
     """Prices one plan for one request. `place` is the field of its offer, or of where one would go."""
 
@@ -84,83 +93,101 @@ class Quoter:
         request: ComparisonRequest,
         usage: UsedMonths,
         tariff: Tariff,
-        verdict: PlanVerdict,
+        judged: JudgedPlan,
         offer: Offer,
         place: str,
     ) -> None:
-        terms = verdict.terms
-        self._request, self._usage, self._verdict, self._place = request, usage, verdict, place
+        terms = judged.terms
+        self._request, self._usage, self._judged, self._place = request, usage, judged, place
         self._offer = offer
         self._versions = tariff.terms.versions(terms.id)
-        self._rates = AssumedRates(tariff.rates, request.assume, self._versions, verdict.plan)
-        self._plan = compile_plan(terms, verdict.plan, request.site.area, False)
+        self._rates = AssumedRates(tariff.rates, request.assume, self._versions, judged.plan)
+        self._plan = compile_plan(terms, judged.plan, request.site.area, False)
         # From the limit on, a size that the site states is the agreed power, whatever its history.
-        measured, size = self._plan.measured, verdict.size.value if verdict.size else 0
+        measured, size = self._plan.measured, judged.size.value if judged.size else 0
         self._history = request.demand_history if measured and size < measured.below else None
 
     def quote(self) -> Quote:
-        quote = Quote(self._verdict, self._offer.label, reasons=always(self._lacking_facts()))
-        if quote.reasons:
-            return quote
+        """Prices each month in turn, carrying the demand history forward."""
+        if lacking := tuple(self._lacking_facts()):
+            return Quote(self._judged, self._offer.label, obstacles=lacking)
+        priced: dict[Month, PricedMonth] = {}
+        unpriced: dict[Obstacle, list[Month]] = {}
         history_ends = self._usage.months[0].span.start
         for used in self._usage.months:
             if self._history is not None and used.span.start != history_ends:
-                outcome: PricedMonth | list[Reason] = [_HISTORY_BROKEN]
+                outcome: PricedMonth | list[Obstacle] = [_HISTORY_BROKEN]
             else:
                 outcome, metered = self._price(used)
                 history_ends = used.span.end if metered else history_ends
             if isinstance(outcome, PricedMonth):
-                quote.priced[used.month] = outcome
+                priced[used.month] = outcome
             else:
-                for reason in dict.fromkeys(outcome):
-                    quote.reasons.setdefault(reason, []).append(used.month)
-        return quote
+                for found in dict.fromkeys(outcome):
+                    unpriced.setdefault(found, []).append(used.month)
+        obstacles = tuple(in_months(found, months) for found, months in unpriced.items())
+        return Quote(self._judged, self._offer.label, priced, obstacles)
 
-    def _lacking_facts(self) -> Iterator[Reason]:
+    def _lacking_facts(self) -> Iterator[Obstacle]:
         plan, sizing, months = self._plan, self._plan.plan.size, self._usage.months
         if plan.required_prices and not self._offer.prices:
-            detail = f"give this plan's prices, with {', '.join(sorted(plan.required_prices))}"
+            detail = message(
+                "give this plan's prices, with {names}", names=", ".join(sorted(plan.required_prices))
+            )
             yield fact_missing(self._place, "ご契約ごとに決まる料金単価", detail)
-        if sizing and not (sizing.optional or self._verdict.size or self._history is not None):
-            detail = "is required, or demand_history" if plan.measured else "is required"
-            yield fact_missing(f"site.{sizing.unit}", SIZE_NAMES[sizing.unit], detail)
+        if sizing and not (sizing.optional or self._judged.size or self._history is not None):
+            detail = message("is required, or demand_history") if plan.measured else message("is required")
+            yield fact_missing(f"site.{sizing.unit}", size_label(sizing.unit), detail)
         lacks_factor = any(round_half_up(each.kwh) and not each.given.power_factor for each in months)
         if plan.prices_power_factor and lacks_factor and not self._request.site.power_factor:
-            yield fact_missing("site.power_factor", "力率", "is required, in per cent")
+            yield fact_missing("site.power_factor", "力率", message("is required, in per cent"))
         if self._usage.record is None:
             if plan.banded and not all(each.given.bands for each in months):
-                detail = "give half hours, or bands for each month"
+                detail = message("give half hours, or bands for each month")
                 yield fact_missing("usage.half_hours", "時間帯ごとのご使用量", detail)
             elif plan.needs_demand and any(each.given.max_demand_kw is None for each in months):
-                yield fact_missing("usage.months", "最大需要電力", "give max_demand_kw for each month")
+                detail = message("give max_demand_kw for each month")
+                yield fact_missing("usage.months", "最大需要電力", detail)
 
-    def _price(self, used: UsedMonth) -> tuple[PricedMonth | list[Reason], bool]:
-        """The month's outcome, and whether its demand has gone into the history."""
-        current = self._verdict.terms
+    def _price(self, used: UsedMonth) -> tuple[PricedMonth | list[Obstacle], bool]:
+        """Gives the month's outcome, and whether its demand has gone into the history."""
+        current = self._judged.terms
         then = next((v for v in reversed(self._versions) if v.effective <= used.period.reading), None)
         terms = current if self._request.assume.terms else then
-        if terms is None or self._verdict.plan not in terms.plans:
+        if terms is None or self._judged.plan not in terms.plans:
             return [_NOT_IN_FORCE], False
         try:
-            bill = self._bill(used, terms, _Versions([terms]) if terms is then else _always_in_force(terms))
+            bill = self._bill(used, terms, _Versions([terms if terms is then else self._backdated]))
         except Problem as problem:
             text = "ご指定の条件では、このプランの料金を計算できません。"
-            return [Reason("not_priceable", text, problem.detail)], False
+            return [obstacle("not_priceable", text, problem.detail)], False
         if self._history is not None and bill.demand:
             self._history = bill.demand.next_history
         assumptions, lacking = self._rates.review(bill)
         if terms is not then:
-            bill.terms, day = terms, terms.effective
-            text = f"{japanese_day(day)}実施の約款が、この月にも適用されると仮定しました。"
-            assumptions.append(Assumption("terms", "current_terms", text, used.month))
-        bill.notes += (Note("assumed", each.text) for each in assumptions)
-        return lacking or PricedMonth(bill, assumptions), True
+            text = f"{japanese_day(terms.effective)}実施の約款が、この月にも適用されると仮定しました。"
+            assumptions.append(
+                Assumption(
+                    name="terms",
+                    basis="current_terms",
+                    month=used.month,
+                    value=None,
+                    source_month=None,
+                    text=text,
+                )
+            )
+        return lacking or PricedMonth(bill, terms, tuple(assumptions)), True
+
+    @cached_property
+    def _backdated(self) -> Terms:
+        """Gives the current terms as if they had always been in force."""
+        return self._judged.terms.model_copy(update={"effective": date.min})
 
     def _bill(self, used: UsedMonth, terms: Terms, source: _Versions) -> ExactBill:
         # Every part has been validated, and prices are in sen by now, so they must not be read again.
         fields: dict[str, Any] = {
             "terms": terms.id,
-            "plan": self._verdict.plan,
+            "plan": self._judged.plan,
             "contract": self._contract(terms),
             "period": used.period,
             "unit_prices": self._offer.unit_prices,
@@ -179,8 +206,8 @@ class Quoter:
         return price_request(request, source, self._rates)
 
     def _contract(self, terms: Terms) -> Contract:
-        request, size = self._request, self._verdict.size
-        offered = terms.options_of(terms.plans[self._verdict.plan])
+        request, size = self._request, self._judged.size
+        offered = terms.options_of(terms.plans[self._judged.plan])
         fields: dict[str, Any] = {
             "area": request.site.area,
             "payment": request.payment,

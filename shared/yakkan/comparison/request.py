@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from yakkan.core.fields import Count, Day, Model, Name, Payment, Quantity, Ratio, Text, WholeYen, YearMonth
 from yakkan.core.half_hours import HalfHoursField
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.eligibility.request import Site
 from yakkan.pricing.high_voltage import BandTotalsField
@@ -18,20 +19,24 @@ RateRule = Literal["latest_published", "year_before", "no_adjustment"]
 
 
 class UsageMonth(Model):
+    """What was used in one metering period."""
+
     month: YearMonth | None = Field(None, description="The month of the period's last day.")
     period: Period | None = Field(None, description="The reading days, in place of `usage.reading_day`.")
-    kwh: Quantity | None = None
+    kwh: Quantity | None = Field(None, description="The energy used. Leave it out with half hours.")
     bands: BandTotalsField | None = Field(None, description="kWh by time band, in place of `kwh`.")
-    max_demand_kw: Quantity | None = None
+    max_demand_kw: Quantity | None = Field(None, description="The maximum demand, for a plan that needs it.")
     power_factor: PowerFactorPercent | None = Field(None, description="In place of `site.power_factor`.")
 
 
 class ComparedUsage(Model):
+    """The usage on which every plan is priced: months, or half hours."""
+
     months: Annotated[tuple[UsageMonth, ...], Field(min_length=1, max_length=MAX_MONTHS)] | None = Field(
         None, description="With half hours, it may be left out: every whole month is then compared."
     )
     half_hours: HalfHoursField | None = Field(None, description="kWh, 48 a day, from 00:00 of `first_day`.")
-    first_day: Day | None = None
+    first_day: Day | None = Field(None, description="The day on which `half_hours` begin.")
     reading_day: Annotated[Count, Field(ge=1, le=31)] | None = Field(
         None, description="The day of the month that starts a period: 15, or 1 with half hours."
     )
@@ -40,16 +45,18 @@ class ComparedUsage(Model):
 class Offer(Model):
     """What a contract for one plan would state."""
 
-    terms: Name
-    plan: Name
+    terms: Name = Field(description="The id of the terms.")
+    plan: Name = Field(description="The plan's id.")
     label: Text | None = Field(None, description="Tells two offers of one plan apart.")
-    prices: ContractPrices | None = None
+    prices: ContractPrices | None = Field(
+        None, description="The prices that the plan leaves to each contract."
+    )
     unit_prices: dict[Name, GivenUnitPriceField] = Field(
         default_factory=dict, description="In place of the published ones."
     )
 
 
-class Current(Model):
+class CurrentCost(Model):
     """What the customer pays now."""
 
     total: WholeYen | None = Field(None, description="Yen for all the months together.")
@@ -59,7 +66,7 @@ class Current(Model):
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         if [self.total, self.months, self.contract].count(None) != 2:
-            raise ValueError("give exactly one of total, months and contract")
+            raise ValueError(message("give exactly one of total, months and contract"))
         return self
 
 
@@ -74,17 +81,27 @@ class Assume(Model):
 
 
 class ComparisonRequest(Model):
-    site: Site
-    usage: ComparedUsage = Field(default_factory=ComparedUsage)
-    current: Current | None = None
-    assume: Assume = Field(default_factory=Assume)
+    """Asks what a site's usage would cost on every plan that it may take."""
+
+    site: Site = Field(description="What is known of the site. Its `area` is required.")
+    usage: ComparedUsage = Field(default_factory=ComparedUsage, description="What it used.")
+    current: CurrentCost | None = Field(
+        None, description="What the customer pays now, to work out the saving."
+    )
+    assume: Assume = Field(
+        default_factory=Assume, description="What stands in for unpublished unit prices, or earlier terms."
+    )
     terms: Annotated[tuple[Name, ...], Field(min_length=1, max_length=1000)] | None = Field(
         None, description="Compare only these. By default, all."
     )
-    offers: tuple[Offer, ...] = Field((), max_length=MAX_OFFERS)
-    payment: Payment | None = None
+    offers: tuple[Offer, ...] = Field(
+        (), max_length=MAX_OFFERS, description="Prices for plans that leave them to each contract."
+    )
+    payment: Payment | None = Field(None, description="The way of paying, where a fee depends on it.")
     options: tuple[Name, ...] = Field((), max_length=20, description="Each applies where a plan offers it.")
-    levy_relief: Ratio | None = None
+    levy_relief: Ratio | None = Field(
+        None, description="The share of the renewable levy that is waived, from 0 to 1."
+    )
     demand_history: Annotated[tuple[Quantity, ...], Field(max_length=600)] | None = Field(
         None, description="Maximum demand in kW of the months before the first, oldest first."
     )
@@ -94,11 +111,11 @@ class ComparisonRequest(Model):
     @model_validator(mode="after")
     def _has_an_area(self) -> Self:
         if self.site.area is None:
-            raise Problem.at("site.area", "is required")
+            raise Problem.at("site.area", message("is required"))
         return self
 
     def named_offers(self) -> dict[str, Offer]:
-        """By field, with the present contract."""
+        """Gives the offers and the present contract, each under the path of its field."""
         named = {f"offers[{index}]": offer for index, offer in enumerate(self.offers)}
         present = self.current and self.current.contract
         return named | ({"current.contract": present} if present else {})

@@ -1,111 +1,120 @@
-"""The shape of a comparison, for the type checker and the OpenAPI document. No function imports it."""
+"""Plans ranked by what a site's usage would cost, and why the others are not."""
 
-from typing import Any
+from datetime import date
+from typing import Literal
 
-from typing_extensions import TypedDict
+from pydantic import Field, SkipValidation
 
-from yakkan.comparison.assumptions import Basis
-from yakkan.comparison.reasons import ReasonCode
-from yakkan.eligibility.verdict import Outcome, Verdict
+from yakkan.comparison.request import RateRule
+from yakkan.core.money import Yen
+from yakkan.core.records import Amount, MonthText, Record
+from yakkan.eligibility.result import Check, PlanVerdict
+from yakkan.pricing.result import Bill
+from yakkan.terms.citation import Citation
 
-
-class Days(TypedDict):
-    first_day: str
-    last_day: str
-
-
-class ComparedMonth(Days):
-    """A month that is not `compared` is in no total. Each ranked plan's `reasons` say why."""
-
-    month: str
-    kwh: int
-    compared: bool
-
-
-class ReasonGiven(TypedDict):
-    """`text` is for the customer. `months` is empty where the reason holds whatever the month."""
-
-    code: ReasonCode
-    text: str
-    detail: str
-    field: str | None
-    clause: str | None
-    months: list[str]
+Basis = Literal[RateRule, "stated", "current_terms"]
+ObstacleCode = Literal[
+    "ineligible",
+    "other_size_unit",
+    "fact_missing",
+    "rate_not_published",
+    "no_terms_in_force",
+    "not_priceable",
+    "other_months",
+]
 
 
-class AssumptionMade(TypedDict):
-    """`name` is a unit price's, or `terms`. `source_month` is the month whose value was borrowed."""
+class UsageDays(Record):
+    """Some days of the usage."""
 
-    name: str
-    basis: Basis
-    month: str
-    value: str | None
-    source_month: str | None
-    text: str
+    first_day: date = Field(description="The first of them.")
+    last_day: date = Field(description="The last of them.")
 
 
-class CheckMade(TypedDict):
-    rule: str
-    outcome: Outcome
-    clause: str
-    value: str | None
-    limit: str | None
-    reason: str
-    missing: list[str]
+class ComparedMonth(UsageDays):
+    """One metering period of the usage."""
+
+    month: MonthText = Field(description="The month that names it.")
+    kwh: int = Field(description="The energy used.")
+    compared: bool = Field(
+        description="If false, it is in no total, and each ranked plan's `reasons` say why."
+    )
 
 
-class MonthlyBill(TypedDict):
-    """`bill` is as `POST /v1/price` gives it, or null past the `itemised` cheapest plans."""
+class Obstacle(Record):
+    """What keeps a plan from being ranked, or a month from being priced."""
 
-    month: str
-    total: int
-    saving: int | None
-    assumptions: list[AssumptionMade]
-    bill: dict[str, Any] | None
-
-
-class ListedPlan(TypedDict):
-    terms: str
-    terms_version: str
-    terms_revision: int
-    retailer: str
-    plan: str
-    plan_name: str
-    label: str | None
-    reasons: list[ReasonGiven]
+    code: ObstacleCode = Field(description="What kind it is. Programs branch on this.")
+    text: str = Field(description="What the customer reads, in Japanese.")
+    # Validation would copy a message into plain text, and lose its template.
+    detail: SkipValidation[str] = Field(description="What a programmer reads.")
+    field: str | None = Field(description="The request's field to give or change, if one would help.")
+    clause: str | None = Field(description="The provision behind it, if there is one.")
+    months: tuple[MonthText, ...] = Field(description="The months that it holds for. Empty means any month.")
 
 
-class FittingPlan(ListedPlan):
-    verdict: Verdict
-    size: dict[str, str] | None
-    missing: list[str]
-    checks: list[CheckMade]
+class Assumption(Record):
+    """What stood in for an unpublished unit price, or for terms that were not in force."""
+
+    name: str = Field(description="The unit price's name, or `terms`.")
+    basis: Basis = Field(description="Which part of the request's `assume` gave it.")
+    month: MonthText = Field(description="The month that it stands in for.")
+    value: Amount | None = Field(description="The unit price assumed, in yen. Null for `terms`.")
+    source_month: MonthText | None = Field(description="The month whose value was borrowed, if one was.")
+    text: str = Field(description="What the customer reads, in Japanese.")
+
+
+class MonthlyCost(Record):
+    """What one month costs."""
+
+    month: MonthText = Field(description="The month.")
+    total: Yen = Field(description="Its cost in yen.")
+    saving: Yen | None = Field(description="Yen less than is paid now, where that is known by month.")
+    assumptions: tuple[Assumption, ...] = Field(description="What its price assumes.")
+    bill: Bill | None = Field(description="The whole bill. Null past the `itemised` cheapest plans.")
+
+
+class ListedPlan(Citation):
+    """A plan that the comparison considered."""
+
+    plan: str = Field(description="The plan's id.")
+    plan_name: str = Field(description="The plan's name.")
+    label: str | None = Field(description="The `label` of the request's offer, if it has one.")
+    reasons: tuple[Obstacle, ...] = Field(description="Why it is not ranked, or why a month is left out.")
+
+
+class FittingPlan(PlanVerdict, ListedPlan):
+    """A plan that the site may take, or might after a review."""
+
+    checks: tuple[Check, ...] = Field(description="Every condition tried.")
 
 
 class RankedPlan(FittingPlan):
-    """Equal totals share a rank. A negative `saving` means that the plan costs more."""
+    """A plan that is priced for every compared month."""
 
-    rank: int
-    total: int
-    saving: int | None
-    assumed: bool
-    months: list[MonthlyBill]
-
-
-class PaidNow(TypedDict):
-    """`total` is for the compared months, or null with `reasons` if it cannot be known for just those."""
-
-    total: int | None
-    plan: ListedPlan | None
-    months: list[MonthlyBill]
-    reasons: list[ReasonGiven]
+    rank: int = Field(description="1 is the cheapest. Equal totals share a rank.")
+    total: Yen = Field(description="Its cost for the compared months, in yen.")
+    saving: Yen | None = Field(description="Yen less than is paid now, if known. Negative if it costs more.")
+    assumed: bool = Field(description="Whether any month's price rests on an assumption.")
+    months: tuple[MonthlyCost, ...] = Field(description="Each compared month, oldest first.")
 
 
-class Comparison(TypedDict):
-    on: str
-    months: list[ComparedMonth]
-    left_over: list[Days]
-    current: PaidNow | None
-    ranking: list[RankedPlan]
-    unpriced: list[FittingPlan]
-    ineligible: list[ListedPlan]
+class PaidNow(Record):
+    """What the customer pays now for the compared months."""
+
+    total: Yen | None = Field(description="In yen. Null if it cannot be known for just those months.")
+    plan: ListedPlan | None = Field(description="The present plan, if the request gave a `contract`.")
+    months: tuple[MonthlyCost, ...] = Field(description="Each compared month, where it is known by month.")
+    reasons: tuple[Obstacle, ...] = Field(description="Why `total` is null.")
+
+
+class Comparison(Record):
+    """Every plan considered for a site. Each is in one of `ranking`, `unpriced` and `ineligible`."""
+
+    on: date = Field(description="The day whose terms judged eligibility.")
+    months: tuple[ComparedMonth, ...] = Field(description="The months of the usage, oldest first.")
+    left_over: tuple[UsageDays, ...] = Field(description="Days of half hours that are in no month.")
+    current: PaidNow | None = Field(description="Null unless the request gave `current`.")
+    ranking: tuple[RankedPlan, ...] = Field(description="The priced plans, cheapest first.")
+    unpriced: tuple[FittingPlan, ...] = Field(description="Plans that fit, but lack a fact or a unit price.")
+    ineligible: tuple[ListedPlan, ...] = Field(description="Plans that the site may not take.")

@@ -3,10 +3,12 @@
 import json
 
 from yakkan.comparison.request import ComparisonRequest
+from yakkan.comparison.result import Comparison
 from yakkan.comparison.use_cases import compare
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.clock import today
-from yakkan.platform.http.routing import Answer, Call, Reply, Routes
+from yakkan.platform.http.routing import Call, Routes
 from yakkan.platform.json_text import write_json
 from yakkan.rates.tariff import Tariff
 
@@ -23,11 +25,12 @@ routes = Routes[Tariff]("partner")
     body=ComparisonRequest,
     problems=("invalid_request", "incomplete_usage", "too_large"),
 )
-def post_compare(call: Call, tariff: Tariff) -> Answer:
-    body = write_json(compare(call.json(), tariff, today()))
-    if len(json.dumps(body)) > MAX_ANSWER_BYTES:
-        detail = (
-            f"the answer would be over {MAX_ANSWER_BYTES:,} bytes; lower it, or name fewer terms or months"
+def post_compare(call: Call, tariff: Tariff) -> Comparison:
+    comparison = compare(call.json(), tariff, today())
+    if len(json.dumps(write_json(comparison))) > MAX_ANSWER_BYTES:
+        detail = message(
+            "the answer would be over {limit:,} bytes; lower it, or name fewer terms or months",
+            limit=MAX_ANSWER_BYTES,
         )
         raise Problem.at("itemised", detail, "too_large")
-    return Reply(body)
+    return comparison

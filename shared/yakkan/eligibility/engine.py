@@ -1,5 +1,7 @@
 """Tries every rule of a plan on a site."""
 
+from yakkan.eligibility.condition import Condition
+from yakkan.eligibility.judgement import JudgedPlan
 from yakkan.eligibility.place import place_checks, voltage_check, wiring_check
 from yakkan.eligibility.request import Site
 from yakkan.eligibility.size import (
@@ -9,12 +11,12 @@ from yakkan.eligibility.size import (
     power_factor_check,
     size_checks,
 )
-from yakkan.eligibility.verdict import Check, PlanVerdict
 from yakkan.terms.conditions import Conditions, Eligibility, VoltageRule
 from yakkan.terms.model import Terms
 
 
-def judge_plan(site: Site, terms: Terms, plan_id: str) -> PlanVerdict:
+def judge_plan(site: Site, terms: Terms, plan_id: str) -> JudgedPlan:
+    """Gives every check of the plan on the site. Raises `Problem` only if there is no such plan."""
     plan = terms.plan(plan_id)
     general, own = terms.eligibility or Eligibility(), plan.conditions or Conditions()
     size, working = contract_size(site, plan)
@@ -33,5 +35,5 @@ def judge_plan(site: Site, terms: Terms, plan_id: str) -> PlanVerdict:
         checks.append(wiring_check(site, own.wiring))
     if own.power_factor:
         checks.append(power_factor_check(site.power_factor, own.power_factor))
-    checks += (Check("advice", "note", each.clause, None, None, each.text) for each in general.advice)
-    return PlanVerdict(terms, plan_id, size, tuple(checks))
+    checks += (Condition("advice", each.clause).check("note", each.text) for each in general.advice)
+    return JudgedPlan(terms, plan_id, size, tuple(checks))

@@ -1,34 +1,53 @@
 """Checks on the contract's size, and on the load that it carries."""
 
 from collections.abc import Iterator
-from typing import get_args
+from typing import NamedTuple
 
 from yakkan.core.exact import Exact, divide, number_text, round_down, round_half_up
 from yakkan.core.fields import SizeUnit
-from yakkan.eligibility.request import History, Site
-from yakkan.eligibility.verdict import Check, ContractSize, Outcome, lacking
+from yakkan.eligibility.condition import Condition
+from yakkan.eligibility.request import Site, UsageHistory
+from yakkan.eligibility.result import Check, Outcome
+from yakkan.pricing.part import size_text
 from yakkan.terms.conditions import CombinedLimit, LoadFactorLimit, PowerFactorDuty
 from yakkan.terms.model import Terms
 from yakkan.terms.plan import Plan, Sizing
 
-_NAMES = {"amperes": "契約電流", "kva": "契約容量", "kw": "契約電力"}
+SIZE_NAMES: dict[SizeUnit, str] = {"amperes": "契約電流", "kva": "契約容量", "kw": "契約電力"}
+
+
+class ContractSize(NamedTuple):
+    """A size, with the field of a price request that takes it."""
+
+    unit: SizeUnit
+    value: Exact
+
+    @property
+    def kw(self) -> Exact:
+        """Converts at 10 A = 1 kVA = 1 kW."""
+        return divide(self.value, 10) if self.unit == "amperes" else self.value
+
+    def __str__(self) -> str:
+        return size_text(self.value, self.unit)
 
 
 def contract_size(site: Site, plan: Plan) -> tuple[ContractSize | None, list[Check]]:
-    """The size as the plan rounds it, with a note of the working if it came from the breaker."""
+    """Gives the size as the plan rounds it, with a note of the working if it came from the breaker."""
     sizing, breaker = plan.size, site.breaker
     if sizing is None:
         return _largest_size(site), []
     stated, rule = getattr(site, sizing.unit), plan.conditions and plan.conditions.breaker
     if not (breaker and rule and (rule.first or stated is None)):
         return stated and ContractSize(sizing.unit, sizing.rounded(stated)), []
-    raw, size = ContractSize(sizing.unit, breaker.kva), ContractSize(sizing.unit, sizing.rounded(breaker.kva))
-    reason = f"主開閉器（{number_text(breaker.amperes)} A）から算定した{_NAMES[size.unit]}は{size}です。"
-    return size, [Check("breaker", "note", rule.clause, str(raw), None, reason)]
+    size = ContractSize(sizing.unit, sizing.rounded(breaker.kva))
+    amperes = ContractSize("amperes", breaker.amperes)
+    text = f"主開閉器（{amperes}）から算定した{SIZE_NAMES[size.unit]}は{size}です。"
+    condition = Condition("breaker", rule.clause, value=size_text(breaker.kva, size.unit))
+    return size, [condition.check("note", text)]
 
 
 def _largest_size(site: Site) -> ContractSize | None:
-    sizes = [ContractSize(unit, size) for unit in get_args(SizeUnit) if (size := getattr(site, unit))]
+    sizes = [ContractSize(unit, size) for unit in SIZE_NAMES if (size := getattr(site, unit))]
     if site.breaker and not sizes:
         sizes = [ContractSize("kva", site.breaker.kva)]
     whole = [s if s.unit == "amperes" else s._replace(value=round_half_up(s.value) or s.value) for s in sizes]
@@ -36,74 +55,78 @@ def _largest_size(site: Site) -> ContractSize | None:
 
 
 def size_checks(size: ContractSize | None, plan: Plan, sizing: Sizing) -> Iterator[Check]:
-    name, clause = _NAMES[sizing.unit], sizing.clause
+    """Holds the size against each of the plan's limits."""
+    name, clause = SIZE_NAMES[sizing.unit], sizing.clause
     limits = list(_limits(size.value if size else 0, plan, sizing))
     if size is None and sizing.measured:
-        reason = "契約電力は、最大需要電力の実績で定まります。"
-        yield Check("size", "note", sizing.measured.clause, None, None, reason)
+        text = "契約電力は、最大需要電力の実績で定まります。"
+        yield Condition("size", sizing.measured.clause).check("note", text)
     elif size is None:
-        yield lacking("size", clause, "、".join(limit for _, limit, _, _ in limits), name, sizing.unit)
+        yield Condition("size", clause, "、".join(limit for _, limit, _ in limits)).lacks(name, sizing.unit)
     else:
-        for rule, limit, met, otherwise in limits:
-            tail = "条件（{}）を満たしています。" if met else "条件（{}）を満たしていません。"
-            if not met and otherwise == "review":
-                tail = "原則（{}）を外れるため、個別の確認が必要です。"
-            reason = f"{name} {size}は、{tail.format(limit)}"
-            yield Check(rule, "pass" if met else otherwise, clause, str(size), limit, reason)
+        for rule, limit, outcome in limits:
+            text = f"{name} {size}は、{_against(limit, outcome)}。"
+            yield Condition(rule, clause, limit, str(size)).check(outcome, text)
 
 
-def _limits(size: Exact, plan: Plan, sizing: Sizing) -> Iterator[tuple[str, str, bool, Outcome]]:
-    """Each limit's rule and text, whether the size meets it, and the outcome if it does not."""
-
-    def text(limit: Exact) -> str:
-        return str(ContractSize(sizing.unit, limit))
-
+def _limits(size: Exact, plan: Plan, sizing: Sizing) -> Iterator[tuple[str, str, Outcome]]:
+    """Gives each limit's rule, its text, and the outcome for this size."""
+    unit = sizing.unit
     if choices := plan.offered_sizes:
-        yield "size_offered", "・".join(map(text, choices)), size in choices, "fail"
+        yield "size_offered", "・".join(size_text(each, unit) for each in choices), _met(size in choices)
     if sizing.at_least:
-        yield "size_at_least", f"{text(sizing.at_least)}以上", size >= sizing.at_least, "fail"
+        yield "size_at_least", f"{size_text(sizing.at_least, unit)}以上", _met(size >= sizing.at_least)
     elif not (choices or sizing.optional):
-        yield "size_at_least", f"{text(0)}超", size > 0, "fail"
+        yield "size_at_least", f"{size_text(0, unit)}超", _met(size > 0)
     if sizing.below is not None:
-        yield "size_below", f"{text(sizing.below)}未満", size < sizing.below, "fail"
+        yield "size_below", f"{size_text(sizing.below, unit)}未満", _met(size < sizing.below)
     if (usual := sizing.normally_below) is not None:
-        yield "size_normally_below", f"{text(usual)}未満", size < usual, "review"
+        yield "size_normally_below", f"{size_text(usual, unit)}未満", "pass" if size < usual else "review"
+
+
+def _met(is_met: bool) -> Outcome:
+    return "pass" if is_met else "fail"
+
+
+def _against(limit: str, outcome: Outcome) -> str:
+    if outcome == "review":
+        return f"原則（{limit}）を外れるため、個別の確認が必要です"
+    return f"条件（{limit}）を満たしています" if outcome == "pass" else f"条件（{limit}）を満たしていません"
 
 
 def combined_check(
     size: ContractSize | None, other: Exact | None, terms: Terms, sizing: Sizing, rule: CombinedLimit
 ) -> Check:
-    limit = f"{number_text(rule.below_kw)} kW未満"
+    """Holds this contract and the site's `other` one, in kW, against the limit on their sum."""
+    limit = f"{size_text(rule.below_kw, 'kw')}未満"
+    condition = Condition("combined", rule.clause, limit)
     if not other:
-        return Check("combined", "pass", rule.clause, None, limit, "同じ場所にほかのご契約はありません。")
+        return condition.check("pass", "同じ場所にほかのご契約はありません。")
     total = (size.kw if size else 0) + _other_size(other, terms, sizing)
     if size is None and total < rule.below_kw:
-        return lacking("combined", rule.clause, limit, "ほかのご契約との合計", sizing.unit)
-    value = f"{number_text(total)} kW{'' if size else '以上'}"
-    start = f"ほかのご契約との合計は{value}で、"
-    if total < rule.below_kw:
-        return Check(
-            "combined", "pass", rule.clause, value, limit, f"{start}条件（{limit}）を満たしています。"
-        )
-    if rule.waivable:
-        reason = f"{start}{limit}ではないため、一般送配電事業者の判断が必要です。"
-        return Check("combined", "review", rule.clause, value, limit, reason)
-    return Check("combined", "fail", rule.clause, value, limit, f"{start}条件（{limit}）を満たしていません。")
+        return condition.lacks("ほかのご契約との合計", sizing.unit)
+    condition = condition._replace(value=f"{size_text(total, 'kw')}{'' if size else '以上'}")
+    start, outcome = f"ほかのご契約との合計は{condition.value}で、", _met(total < rule.below_kw)
+    if outcome == "fail" and rule.waivable:
+        return condition.check("review", f"{start}{limit}ではないため、一般送配電事業者の判断が必要です。")
+    return condition.check(outcome, f"{start}{_against(limit, outcome)}。")
 
 
 def _other_size(kw: Exact, terms: Terms, own: Sizing) -> Exact:
-    """Beside lighting it is a power contract, which these terms may size at 0.5 kW."""
+    """Rounds the other contract. Beside lighting it is for power, which these terms may size at 0.5 kW."""
     power = next((p.size for p in terms.plans.values() if p.size and p.size.unit == "kw"), None)
     return power.rounded(kw) if power and own.unit != "kw" else round_half_up(kw)
 
 
 def load_factor_check(
-    size: ContractSize | None, history: History | None, sizing: Sizing, rule: LoadFactorLimit
+    size: ContractSize | None, history: UsageHistory | None, sizing: Sizing, rule: LoadFactorLimit
 ) -> Check:
+    """Holds the load factor of past use against the plan's limit."""
     limit = f"{number_text(rule.below_percent)}%未満"
     if history is None or size is None or not size.value:
         facts = {"history": history, sizing.unit: size and size.value}
-        return lacking("load_factor", rule.clause, limit, "負荷率", *(f for f in facts if not facts[f]))
+        missing = (field for field, fact in facts.items() if not fact)
+        return Condition("load_factor", rule.clause, limit).lacks("負荷率", *missing)
     kwh, days = history.totals(rule.history_days)
     without_hours = divide(kwh * 100, days * size.kw)
     factor = divide(without_hours, rule.hours_per_day)
@@ -111,16 +134,12 @@ def load_factor_check(
     other = f"（24時間で除さない算式の場合は{_percent(without_hours)}）"
     if rule.hours_per_day == 1:
         figures, other = _percent(factor), f"（24時間で除す算式の場合は{_percent(divide(factor, 24))}）"
-
-    def check(outcome: Outcome, tail: str, *missing: str) -> Check:
-        reason = f"負荷率は{figures}で、{tail}{other}。"
-        return Check("load_factor", outcome, rule.clause, _percent(factor), limit, reason, missing)
-
+    condition = Condition("load_factor", rule.clause, limit, _percent(factor))
     if days < rule.history_days:
-        return check("review", f"実績が{rule.history_days}日に満たないため、確認が必要です", "site.history")
-    if factor < rule.below_percent:
-        return check("pass", f"条件（{limit}）を満たしています")
-    return check("fail", f"条件（{limit}）を満たしていません")
+        text = f"負荷率は{figures}で、実績が{rule.history_days}日に満たないため、確認が必要です{other}。"
+        return condition.check("review", text, "history")
+    outcome = _met(factor < rule.below_percent)
+    return condition.check(outcome, f"負荷率は{figures}で、{_against(limit, outcome)}{other}。")
 
 
 def _percent(value: Exact) -> str:
@@ -129,15 +148,13 @@ def _percent(value: Exact) -> str:
 
 
 def power_factor_check(given: Exact | None, rule: PowerFactorDuty) -> Check:
+    """Reports the duty to keep up the power factor. It bars no one."""
     limit = f"{number_text(rule.at_least)}%以上"
     duty = f"力率は、原則として{limit}に保っていただきます。"
     if given is None:
-        return Check("power_factor", "note", rule.clause, None, limit, duty)
-    value = f"{round_half_up(given)}%"
-    if round_half_up(given) < rule.at_least:
-        return Check(
-            "power_factor", "note", rule.clause, value, limit, f"{duty}現在は{value}のため、改善が必要です。"
-        )
-    return Check(
-        "power_factor", "pass", rule.clause, value, limit, f"力率{value}は、{limit}を満たしています。"
-    )
+        return Condition("power_factor", rule.clause, limit).check("note", duty)
+    percent = round_half_up(given)
+    condition = Condition("power_factor", rule.clause, limit, f"{percent}%")
+    if percent < rule.at_least:
+        return condition.check("note", f"{duty}現在は{percent}%のため、改善が必要です。")
+    return condition.check("pass", f"力率{percent}%は、{limit}を満たしています。")

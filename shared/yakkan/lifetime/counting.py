@@ -6,12 +6,13 @@ from yakkan.core.calendar import DAY, Month, Span, add_months, is_bank_day
 
 
 def anniversary(start: date, months: int) -> date:
-    """The first day after so many months from `start`. A month without that day is served to its end."""
+    """Gives the first day after so many months. A month that lacks that day is served to its end."""
     day = add_months(start, months)
     return day if day.day == start.day else day + DAY
 
 
 def term_holding(supply_start: date, months: int, day: date) -> Span:
+    """Gives the term, first or renewed, in which that day falls."""
     term = Span(supply_start, anniversary(supply_start, months))
     while term.end <= day:
         term = Span(term.end, anniversary(term.end, months))
@@ -19,7 +20,7 @@ def term_holding(supply_start: date, months: int, day: date) -> Span:
 
 
 def add_bank_days(day: date, count: int) -> date:
-    """So many bank days on, or back if negative. The day itself is not counted."""
+    """Counts so many bank days on, or back if negative. The day itself is not counted."""
     step = DAY if count > 0 else -DAY
     for _ in range(abs(count)):
         day += step
@@ -29,6 +30,6 @@ def add_bank_days(day: date, count: int) -> date:
 
 
 def reading_from(day: date, reading_day: int) -> date:
-    """The first reading on or after that day."""
+    """Gives the first reading on or after that day."""
     reading = Month.of(day).day(reading_day)
     return reading if reading >= day else Month.of(day).plus(1).day(reading_day)

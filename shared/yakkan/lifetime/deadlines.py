@@ -1,28 +1,35 @@
 """Questions that are answered by dates alone."""
 
+from datetime import date
+
 from yakkan.core.calendar import DAY
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.lifetime.answer import Answer, required
+from yakkan.lifetime.answer import DraftAnswer, required
 from yakkan.lifetime.counting import add_bank_days, anniversary, reading_from, term_holding
-from yakkan.lifetime.request import NewPrices, Question, Unpaid
+from yakkan.lifetime.request import ArrearsQuestion, PriceChangeQuestion, Question
+from yakkan.terms.lifetime import BusinessDays
 
 
-def start(question: Question, answer: Answer) -> None:
+def start(question: Question, answer: DraftAnswer) -> None:
+    """Adds the day by which supply starts."""
     rule = answer.rule(answer.rules.start, "contract.start")
-    day, working = (
-        add_bank_days(question.on, rule.business_days),
-        f"{question.on}の{rule.business_days}営業日後",
-    )
-    answer.add_date("supply_starts_by", "供給開始の期限", day, rule.clause, working)
+    answer.add_date("supply_starts_by", "供給開始の期限", *_deadline(rule, question.on))
 
 
-def invoice(question: Question, answer: Answer) -> None:
-    rule, last_day = answer.rule(answer.rules.invoice, "contract.invoice"), question.on - DAY
-    day, working = add_bank_days(last_day, rule.business_days), f"{last_day}の{rule.business_days}営業日後"
-    answer.add_date("invoice_by", "請求書の開示期限", day, rule.clause, working)
+def invoice(question: Question, answer: DraftAnswer) -> None:
+    """Adds the day by which a period is invoiced."""
+    rule = answer.rule(answer.rules.invoice, "contract.invoice")
+    answer.add_date("invoice_by", "請求書の開示期限", *_deadline(rule, question.on - DAY))
 
 
-def renewal(question: Question, answer: Answer) -> None:
+def _deadline(rule: BusinessDays, day: date) -> tuple[date, str, str]:
+    """Gives the last of the rule's bank days after that day, with its clause and working."""
+    return add_bank_days(day, rule.business_days), rule.clause, f"{day}の{rule.business_days}営業日後"
+
+
+def renewal(question: Question, answer: DraftAnswer) -> None:
+    """Adds the end of the running term, its renewal, and the last day for notice against that."""
     rule = answer.rule(answer.rules.term, "contract.term")
     supply_start = required(answer.request.contract.supply_start, "contract.supply_start", rule.clause)
     term, clause = term_holding(supply_start, rule.months, question.on), rule.clause
@@ -37,7 +44,8 @@ def renewal(question: Question, answer: Answer) -> None:
         answer.add_note("notice_too_late", clause, "今回の更新をしない旨の申出期限は過ぎています。")
 
 
-def price_change(question: NewPrices, answer: Answer) -> None:
+def price_change(question: PriceChangeQuestion, answer: DraftAnswer) -> None:
+    """Adds the deadlines for announcing and objecting to new prices, and the day they apply from."""
     rule = answer.rule(answer.rules.price_change, "contract.price_change")
     day, clause, announced = question.on, rule.clause, question.announced_on
     if rule.notice_days is not None:
@@ -59,10 +67,11 @@ def price_change(question: NewPrices, answer: Answer) -> None:
     answer.add_date("applies_from", "新しい条件の適用開始日", day, clause, working)
 
 
-def arrears(question: Unpaid, answer: Answer) -> None:
+def arrears(question: ArrearsQuestion, answer: DraftAnswer) -> None:
+    """Adds the first days on which suspension and termination may be announced, and carried out."""
     rules, given = answer.rule(answer.terms.arrears, "arrears"), question.notice_on
     if given and given <= question.on:
-        raise Problem.at("arrears.notice_on", f"must be after the due date, {question.on}")
+        raise Problem.at("arrears.notice_on", message("must be after the due date, {day}", day=question.on))
     for code, name, rule in (
         ("suspension", "供給停止", rules.suspension),
         ("termination", "解約", rules.termination),

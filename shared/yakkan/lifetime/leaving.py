@@ -4,10 +4,11 @@ from datetime import date
 
 from yakkan.core.calendar import DAY, Month
 from yakkan.core.exact import round_half_up
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.lifetime.answer import Answer, required
+from yakkan.lifetime.answer import DraftAnswer, required
 from yakkan.lifetime.counting import add_bank_days, anniversary, reading_from, term_holding
-from yakkan.lifetime.request import Change, Leave
+from yakkan.lifetime.request import ChangeQuestion, LeaveQuestion
 from yakkan.lifetime.settlement import settle
 from yakkan.terms.lifetime import LeavingFee, Notice
 
@@ -19,7 +20,8 @@ _REASONS = {
 }
 
 
-def leave(question: Leave, answer: Answer) -> None:
+def leave(question: LeaveQuestion, answer: DraftAnswer) -> None:
+    """Adds the day on which the contract ends, and any fee or settlement for leaving."""
     rules, reason = answer.rules, question.reason
     notice = answer.rule(rules.leaving, "contract.leaving")
     termination = answer.terms.arrears and answer.terms.arrears.termination
@@ -43,7 +45,8 @@ def leave(question: Leave, answer: Answer) -> None:
     _charge_plan_fee(answer)
 
 
-def change(question: Change, answer: Answer) -> None:
+def change(question: ChangeQuestion, answer: DraftAnswer) -> None:
+    """Adds the day on which a change takes effect, and any fee or settlement for it."""
     rules = answer.rules
     notice = answer.rule(rules.change, "contract.change")
     if question.by_agreement:
@@ -62,14 +65,14 @@ def change(question: Change, answer: Answer) -> None:
     _charge_plan_fee(answer)
 
 
-def _check_after_start(day: date, path: str, answer: Answer) -> None:
+def _check_after_start(day: date, path: str, answer: DraftAnswer) -> None:
     start = answer.request.contract.supply_start
     if start and day <= start:
-        raise Problem.at(path, f"must be after contract.supply_start, {start}")
+        raise Problem.at(path, message("must be after contract.supply_start, {day}", day=start))
 
 
-def _after_notice(rule: Notice, given: date, wished: date | None, answer: Answer) -> tuple[date, str]:
-    """The first day, from the one wished on, that the notice allows."""
+def _after_notice(rule: Notice, given: date, wished: date | None, answer: DraftAnswer) -> tuple[date, str]:
+    """Gives the first day, from the one wished on, that the notice allows, with its working."""
     day = given + DAY * rule.days
     while rule.business_days and add_bank_days(day, -rule.days) < given:
         day += DAY
@@ -90,7 +93,7 @@ def _after_notice(rule: Notice, given: date, wished: date | None, answer: Answer
     return day, working
 
 
-def _leaving_fee(answer: Answer) -> LeavingFee | None:
+def _leaving_fee(answer: DraftAnswer) -> LeavingFee | None:
     request = answer.request
     for fee in answer.rules.leaving_fees:
         fits_plan = not fee.plans or required(request.plan, "plan", fee.clause) in fee.plans
@@ -99,7 +102,7 @@ def _leaving_fee(answer: Answer) -> LeavingFee | None:
     return None
 
 
-def _charge_leaving_fee(fee: LeavingFee, end: date, question: Leave, answer: Answer) -> None:
+def _charge_leaving_fee(fee: LeavingFee, end: date, question: LeaveQuestion, answer: DraftAnswer) -> None:
     reason, renews = question.reason, None
     if reason in fee.waived_for:
         answer.add_note("waived", fee.clause, f"{_REASONS[reason]}によるため、{fee.label}はかかりません。")
@@ -133,7 +136,7 @@ def _charge_leaving_fee(fee: LeavingFee, end: date, question: Leave, answer: Ans
         answer.add_line("leaving_fee", fee.label, yen, fee.clause, f"{free_from}より前の終了: 1契約（税込）")
 
 
-def _charge_plan_fee(answer: Answer) -> None:
+def _charge_plan_fee(answer: DraftAnswer) -> None:
     yen, rule = answer.request.contract.plan_fee, answer.rules.plan_fee
     if yen is not None:
         rule = answer.terms.needed(rule, "contract.plan_fee", "contract.plan_fee")

@@ -2,8 +2,9 @@
 
 from yakkan.core.problems import ProblemCode
 from yakkan.lifetime.request import ContractRequest
+from yakkan.lifetime.result import ContractAnswer
 from yakkan.lifetime.use_cases import contract_question
-from yakkan.platform.http.routing import Answer, Call, Routes
+from yakkan.platform.http.routing import Call, Routes
 from yakkan.terms.source import TermsSource
 
 routes = Routes[TermsSource]("partner")
@@ -23,5 +24,5 @@ _PROBLEMS: tuple[ProblemCode, ...] = (
     body=ContractRequest,
     problems=_PROBLEMS,
 )
-def post_contract(call: Call, terms: TermsSource) -> Answer:
+def post_contract(call: Call, terms: TermsSource) -> ContractAnswer:
     return contract_question(call.json(), terms)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from yakkan.core.fields import Flag, Model, Name, Quantity
+from yakkan.core.messages import message
 from yakkan.terms.billing import Fee
 from yakkan.terms.common import Cited
 from yakkan.terms.spans import Days, Months
@@ -66,7 +67,7 @@ class PriceChange(Cited):
     @model_validator(mode="after")
     def _one_deadline(self) -> Self:
         if self.objection_days_before is not None and self.objection_days_after is not None:
-            raise ValueError("give objection_days_before or objection_days_after, not both")
+            raise ValueError(message("give objection_days_before or objection_days_after, not both"))
         return self
 
 
@@ -90,5 +91,5 @@ class Lifetime(Model):
     @model_validator(mode="after")
     def _renewing_fees_have_a_term(self) -> Self:
         if self.term is None and any(fee.each_term for fee in self.leaving_fees):
-            raise ValueError("a leaving fee with each_term needs term")
+            raise ValueError(message("a leaving fee with each_term needs term"))
         return self

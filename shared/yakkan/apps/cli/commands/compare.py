@@ -14,6 +14,7 @@ from yakkan.apps.cli.usage_option import (
     refuse_without_usage,
     usage_option,
 )
+from yakkan.comparison.result import Comparison
 from yakkan.comparison.use_cases import compare
 from yakkan.core.problems import Problem
 from yakkan.metering.record import MeterRecord
@@ -47,12 +48,12 @@ def compare_command(
     folder, day = open_data(data), today()
     record = _read(usage, options) if usage else None
 
-    def answer(request: Any) -> dict[str, Any]:
+    def answer(request: Any) -> Comparison:
         if isinstance(record, Problem):
             raise record
         if reading_day and isinstance(request, dict) and isinstance(request.setdefault("usage", {}), dict):
             request["usage"]["reading_day"] = reading_day
-        return dict(compare(request, Tariff(folder, folder), day, record))
+        return compare(request, Tariff(folder, folder), day, record)
 
     answer_each(file, as_json, answer, comparison_text)
 

@@ -2,7 +2,8 @@ import typer
 
 from yakkan.apps.cli.answer_view import amount_table, heading
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import AsJson, DataFolder, Document, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.lifetime.result import ContractAnswer
 from yakkan.lifetime.use_cases import contract_question
 
 app = typer.Typer()
@@ -15,11 +16,11 @@ def contract_command(file: RequestFile, as_json: AsJson = False, data: DataFolde
     answer_each(file, as_json, lambda request: contract_question(request, folder), _as_text)
 
 
-def _as_text(answer: Document) -> str:
+def _as_text(answer: ContractAnswer) -> str:
     text = [heading(answer)]
-    text += columns([(d["label"], d["date"], d["clause"], d["working"]) for d in answer["dates"].values()])
-    if answer["lines"]:
-        text += amount_table(answer["lines"], "合計", answer["total"])
-    elif answer["question"] in ("leave", "change"):
+    text += columns([(d.label, str(d.date), d.clause, d.working) for d in answer.dates.values()])
+    if answer.lines:
+        text += amount_table(answer.lines, "合計", answer.total)
+    elif answer.question in ("leave", "change"):
         text.append("約款に定める手数料や精算金はかかりません。")
-    return "\n".join([*text, *(f"※ {note['text']}（{note['clause']}）" for note in answer["notes"])])
+    return "\n".join([*text, *(f"※ {note.text}（{note.clause}）" for note in answer.notes)])

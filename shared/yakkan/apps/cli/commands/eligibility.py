@@ -2,7 +2,8 @@ import typer
 
 from yakkan.apps.cli.answer_view import heading
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import AsJson, DataFolder, Document, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.eligibility.result import Eligibility
 from yakkan.eligibility.use_cases import eligibility
 from yakkan.platform.clock import today
 
@@ -19,13 +20,13 @@ def eligibility_command(file: RequestFile, as_json: AsJson = False, data: DataFo
     answer_each(file, as_json, lambda request: eligibility(request, folder, day), _as_text)
 
 
-def _as_text(answer: Document) -> str:
+def _as_text(answer: Eligibility) -> str:
     lines = [heading(answer)]
-    for plan in answer["plans"]:
-        checks = [check for check in answer["checks"] if check["plan"] == plan["plan"]]
-        rows = columns([(_OUTCOMES[check["outcome"]], check["clause"], check["reason"]) for check in checks])
-        lines += ["", f"{plan['plan_name']}（{plan['plan']}）: {_VERDICTS[plan['verdict']]}"]
+    for plan in answer.plans:
+        checks = [check for check in answer.checks if check.plan == plan.plan]
+        rows = columns([(_OUTCOMES[check.outcome], check.clause, check.reason) for check in checks])
+        lines += ["", f"{plan.plan_name}（{plan.plan}）: {_VERDICTS[plan.verdict]}"]
         lines += (f"  {row}" for row in rows)
-        if plan["missing"]:
-            lines.append(f"  不足している情報: {', '.join(plan['missing'])}")
+        if plan.missing:
+            lines.append(f"  不足している情報: {', '.join(plan.missing)}")
     return "\n".join(lines)
