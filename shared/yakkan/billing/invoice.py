@@ -2,66 +2,27 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Annotated, Any, Literal, NamedTuple, Self
-from unicodedata import category
+from typing import Any, NamedTuple
 
-from pydantic import AfterValidator, model_validator
-
+from yakkan.billing.job import Extra
 from yakkan.core.exact import Exact, number_text, percent_of, read_number, round_down
-from yakkan.core.fields import NUMBER_SCHEMA, Codec, Model, Text, bounded
-from yakkan.core.money import SEN_PER_YEN, tax_within, yen_text
+from yakkan.core.money import SEN_PER_YEN, Yen, tax_within, yen_text
 
 UNTAXED = "none"
-MAX_EXTRA_YEN = 10**12
 
 # Whole yen with tax, by the tax rate in per cent, or UNTAXED.
 Amounts = Mapping[str, int]
 
 _LABELS = {"difference": "過去のご請求の精算額", "late_interest": "延滞利息", "fee": "手数料"}
-_read_amount = bounded(-MAX_EXTRA_YEN, MAX_EXTRA_YEN)
 
 
-def _one_line(text: str) -> str:
-    if not text.isprintable() and any(category(character) in ("Cc", "Cs") for character in text):
-        raise ValueError("must be one line, with no control characters")
-    return text
-
-
-def _whole_yen(value: object) -> int:
-    amount = _read_amount(value)
-    if not isinstance(amount, int):
-        raise ValueError("must be whole yen")
-    return amount
-
-
-OneLine = Annotated[Text, AfterValidator(_one_line)]
-SignedYen = Annotated[int, Codec(_whole_yen, int, NUMBER_SCHEMA)]
-
-
-class Extra(Model):
-    """An amount that a job adds to its bill. Tax is included unless it says otherwise, or is interest."""
-
-    kind: Literal["difference", "late_interest", "fee"]
-    amount: SignedYen
-    label: OneLine | None = None
-    clause: OneLine | None = None
-    tax: Literal["included", "added", "none"] = "included"
-
-    @model_validator(mode="after")
-    def _fits_its_kind(self) -> Self:
-        if self.kind == "late_interest" and "tax" in self.model_fields_set and self.tax != "none":
-            raise ValueError("late interest bears no tax; leave tax out")
-        if self.kind != "difference" and self.amount < 0:
-            raise ValueError("only a difference may be negative")
-        return self
-
-    def line(self, tax_percent: Exact) -> "ExtraLine":
-        yen, rate, working = self.amount, number_text(tax_percent), "税込"
-        if self.kind == "late_interest" or self.tax == "none":
-            rate, working = UNTAXED, "消費税の対象外"
-        elif self.tax == "added":
-            yen, working = round_down(yen + percent_of(yen, tax_percent)), f"{yen} + 消費税{rate}%"
-        return ExtraLine(self.kind, self.label or _LABELS[self.kind], yen, rate, self.clause or "", working)
+def extra_line(extra: Extra, tax_percent: Exact) -> "ExtraLine":
+    yen, rate, working = extra.amount, number_text(tax_percent), "税込"
+    if extra.kind == "late_interest" or extra.tax == "none":
+        rate, working = UNTAXED, "消費税の対象外"
+    elif extra.tax == "added":
+        yen, working = Yen(round_down(yen + percent_of(yen, tax_percent))), f"{yen} + 消費税{rate}%"
+    return ExtraLine(extra.kind, extra.label or _LABELS[extra.kind], yen, rate, extra.clause or "", working)
 
 
 class ExtraLine(NamedTuple):

@@ -1,80 +1,120 @@
-"""A job: one supply point and period to bill."""
+"""A job: one supply point and period to bill, as a file or another system sends it."""
 
 import json
+from collections.abc import Mapping
 from datetime import date
 from hashlib import sha256
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, Self
+from unicodedata import category
 
-from pydantic import Field
+from pydantic import AfterValidator, Field, model_validator
 
-from yakkan.billing.invoice import Extra, OneLine
 from yakkan.core.calendar import Span
-from yakkan.core.fields import SUPPLY_POINT, Codec, Flag, Model, Text
+from yakkan.core.fields import SUPPLY_POINT, Codec, Flag, Model, SignedYen, Text
+from yakkan.core.formats import check_format
+from yakkan.core.messages import message
 from yakkan.pricing.request import PriceRequest
 
 JOB_FORMAT = 1
 
-_NOT_CONTENT = ("format", "note", "correction")
-_sorted_json = json.JSONEncoder(sort_keys=True, check_circular=False).encode
+# The fields that make two jobs ask for the same bill. Stored bills are known by a digest of these, so adding
+# one could make a file that was billed conflict with its own bills.
+CONTENT_FIELDS = ("supply_point", "request", "name", "customer_number", "address", "extras", "carry_over")
+
+_sorted_json = json.JSONEncoder(sort_keys=True).encode
 
 
 def _read_supply_point(value: object) -> str:
     if not isinstance(value, str) or not SUPPLY_POINT.fullmatch(value):
-        raise ValueError("must be the 22 digits of a supply point number, in a string, starting 01 to 10")
+        raise ValueError(
+            message("must be the 22 digits of a supply point number, in a string, starting 01 to 10")
+        )
     return value
 
 
 def _read_format(value: object) -> int:
-    if type(value) is not int or value != JOB_FORMAT:
-        raise ValueError(f"must be {JOB_FORMAT}; a later format needs a later yakkan")
-    return value
+    """Reads the version of a job or a queue message, which is a JSON number and never text."""
+    return check_format(value if isinstance(value, int) else None, JOB_FORMAT)
+
+
+def _one_line(text: str) -> str:
+    if not text.isprintable() and any(category(character) in ("Cc", "Cs") for character in text):
+        raise ValueError(message("must be one line, with no control characters"))
+    return text
 
 
 SupplyPoint = Annotated[
     str,
     Codec(_read_supply_point, str, {"type": "string", "pattern": f"^{SUPPLY_POINT.pattern}$"}),
 ]
-Format = Annotated[int, Codec(_read_format, int, {"const": JOB_FORMAT})]
+Format = Annotated[int, Codec(_read_format, int, {"const": JOB_FORMAT, "type": "integer"})]
+OneLine = Annotated[Text, AfterValidator(_one_line)]
+
+
+class Extra(Model):
+    """An amount that a job adds to its bill."""
+
+    kind: Literal["difference", "late_interest", "fee"] = Field(
+        description="What it is. A `difference` settles an earlier bill."
+    )
+    amount: SignedYen = Field(description="In whole yen. Only a difference may be negative.")
+    label: OneLine | None = Field(None, description="What the customer reads. Each kind has a default.")
+    clause: OneLine | None = Field(None, description="The provision that it rests on.")
+    tax: Literal["included", "added", "none"] = Field(
+        "included",
+        description="Whether tax is inside `amount`, is added to it, or is not due. Interest bears none.",
+    )
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        if self.kind == "late_interest" and "tax" in self.model_fields_set and self.tax != "none":
+            raise ValueError(message("late interest bears no tax; leave tax out"))
+        if self.kind != "difference" and self.amount < 0:
+            raise ValueError(message("only a difference may be negative"))
+        return self
 
 
 class Job(Model):
-    format: Format
-    supply_point: SupplyPoint
-    request: PriceRequest
+    """One supply point and period to bill."""
+
+    format: Format = Field(description="The version of the job's format.")
+    supply_point: SupplyPoint = Field(description="The 22 digits of the supply point's number.")
+    request: PriceRequest = Field(description="What to price.")
     name: OneLine | None = Field(None, description="Whom the statement is made out to.")
-    customer_number: OneLine | None = None
-    address: OneLine | None = None
+    customer_number: OneLine | None = Field(None, description="The retailer's own number for the customer.")
+    address: OneLine | None = Field(None, description="Where the electricity is used, for the statement.")
     note: Text | None = Field(None, description="Kept with the bill, and never shown to the customer.")
-    extras: tuple[Extra, ...] = Field((), max_length=50)
+    extras: tuple[Extra, ...] = Field((), max_length=50, description="Amounts to add to the invoice.")
     carry_over: Flag = Field(False, description="Add what corrections of this customer's bills left owing.")
     correction: OneLine | None = Field(None, description="Why this replaces the bill for these days.")
 
     @property
     def days(self) -> Span:
-        """The days billed. Two tenants of one site may share a metering period, but never a day."""
+        """Gives the days billed. Two tenants of one site may share a metering period, but never a day."""
         period, contract = self.request.period, self.request.contract
         supplied = Span(contract.supply_start or date.min, contract.supply_end or date.max)
         return Span(period.previous_reading, period.reading).overlap(supplied)
 
     @property
     def customer(self) -> str:
-        """Tells one tenant from the next. Spaces in a name are typed in many ways."""
+        """Gives a digest that tells one tenant from the next. Spaces in a name are typed in many ways."""
         return digest(self.customer_number or "".join((self.name or "").split()))
 
     def document(self) -> dict[str, Any]:
-        """Written afresh, so that 350 and "350.0" are the same job."""
+        """Writes the job as it is stored. It is written afresh, so that 350 and "350.0" are the same job."""
         return self.model_dump(mode="json", exclude_defaults=True)
 
 
 def digest(document: object) -> str:
+    """Gives a short hash of JSON. Digests are stored, so the way of working one out never changes."""
     return sha256(_sorted_json(document).encode()).hexdigest()[:24]
 
 
-def content_of(document: dict[str, Any]) -> str:
-    """The same for two jobs that ask for the same bill."""
-    return digest({name: value for name, value in document.items() if name not in _NOT_CONTENT})
+def content_of(document: Mapping[str, Any]) -> str:
+    """Gives a digest of a stored job, which is the same for two jobs that ask for the same bill."""
+    return digest({name: document[name] for name in CONTENT_FIELDS if name in document})
 
 
 def grouped(supply_point: str) -> str:
-    """As it is printed, 2-4-4-4-4-4, which a spreadsheet also keeps as text."""
+    """Writes a supply point number as it is printed, 2-4-4-4-4-4, which a spreadsheet also keeps as text."""
     return "-".join([supply_point[:2], *(supply_point[at : at + 4] for at in range(2, 22, 4))])

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any, Literal, NamedTuple, Protocol
 
 from yakkan.billing.history import BillHistory, Entry, Origin, StoredBill, conflict, correction_of
-from yakkan.billing.invoice import ExtraLine, amounts_of, invoice
+from yakkan.billing.invoice import ExtraLine, amounts_of, extra_line, invoice
 from yakkan.billing.job import Job, content_of, digest
 from yakkan.billing.runs import Place, Result, RunStore
 from yakkan.core.fields import SUPPLY_POINT, parse
@@ -152,7 +152,7 @@ def _already_billed(job: Job, history: BillHistory, entry: Entry, origin: Origin
 
 def invoice_of(job: Job, bill: ExactBill, carried: Sequence[ExtraLine]) -> dict[str, Any]:
     percent = bill.terms.tax_percent
-    return invoice(bill.total, percent, [*carried, *(extra.line(percent) for extra in job.extras)])
+    return invoice(bill.total, percent, [*carried, *(extra_line(extra, percent) for extra in job.extras)])
 
 
 def figures_of(bill: dict[str, Any], owed: dict[str, Any]) -> dict[str, Any]:

@@ -1,0 +1,194 @@
+"""Invoices, stored bills and runs, as they are stored and served."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, GetJsonSchemaHandler, TypeAdapter
+
+from yakkan.billing.job import Job
+from yakkan.core.money import Yen
+from yakkan.core.records import Amount, Instant, Line, MonthText, Record
+from yakkan.pricing.result import Bill
+
+Outcome = Literal["billed", "already_billed", "rejected", "waiting"]
+
+_SUPPLY_POINT = "The 22 digits of the supply point's number."
+_OUTCOME = "What became of the job. One that is `waiting` lacks a rate, and can be sent again."
+_CODE = "The code of the problem, if the job was rejected or waits."
+_DETAIL = "What to change in a refused job. For a billed one, the codes of its notes, with spaces between."
+_NUMBER = "The bill's number among its supply point's bills, from 1."
+_REVISION = "1 for a first bill, and one more for each correction."
+_DIFFERENCE = "What a correction adds to the total that it replaces, in yen. Otherwise null."
+
+
+class _DocumentedAsJob:
+    def __get_pydantic_json_schema__(self, schema: object, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return handler(TypeAdapter(Job).core_schema)
+
+
+# Never read through `Job`: that would fill in defaults, and a later, stricter `Job` could refuse it.
+StoredJob = Annotated[dict[str, Any], _DocumentedAsJob()]
+
+
+class InvoiceLine(Line):
+    """An amount that rides on a bill: a fee, interest, or what a correction changed."""
+
+    tax_percent: str | None = Field(description="The rate of the tax inside it. Null if it bears none.")
+
+
+class TaxedAmount(Record):
+    """The part of an invoice that bears one rate of consumption tax."""
+
+    tax_percent: str = Field(description="The rate, in per cent.")
+    total: Yen = Field(description="The amount in yen, tax included.")
+    tax: Yen = Field(description="The tax inside `total`, rounded once.")
+
+
+class Invoice(Record):
+    """What the customer pays: a bill, and the amounts that ride on it."""
+
+    lines: tuple[InvoiceLine, ...] = Field(description="The amounts beside the bill's own lines.")
+    taxed: tuple[TaxedAmount, ...] = Field(description="The bill and those amounts, by rate of tax.")
+    untaxed: Yen = Field(description="What bears no tax, in yen.")
+    total: Yen = Field(description="What is to be paid, in yen. It is negative for a refund.")
+    tax: Yen = Field(description="The consumption tax inside `total`.")
+
+
+class LineChange(Record):
+    """A line whose amount a correction changed."""
+
+    code: str = Field(description="The line's code.")
+    label: str = Field(description="The line's label, in Japanese.")
+    before: Amount = Field(description="In yen. Zero if the replaced bill had no such line.")
+    after: Amount = Field(description="In yen. Zero if the correction has no such line.")
+    difference: Amount = Field(description="`after` less `before`.")
+
+
+class BillSummary(Record):
+    """One revision of a bill, and where it stands among its supply point's bills."""
+
+    number: int = Field(description=_NUMBER)
+    revision: int = Field(description=_REVISION)
+    bill_month: MonthText = Field(description="The month that the bill belongs to.")
+    first_day: date = Field(description="The first day billed.")
+    last_day: date = Field(description="The last day billed.")
+    total: Yen = Field(description="The invoice's total, in yen.")
+    replaces: int | None = Field(description="The number of the bill that this one corrects.")
+    replaced_by: int | None = Field(description="The number of the bill that corrects this one.")
+    difference: Yen | None = Field(description=_DIFFERENCE)
+    carried_by: int | None = Field(description="The number of the bill that settles `difference`.")
+    run: str | None = Field(description="The run that billed it. Null for a job sent straight to the queue.")
+    row: int | None = Field(description="Its row in that run's file.")
+
+
+class _OfSupplyPoint(Record):
+    supply_point: str = Field(description=_SUPPLY_POINT)
+
+
+class BillList(_OfSupplyPoint):
+    """A supply point's history."""
+
+    bills: tuple[BillSummary, ...] = Field(description="Every revision of every bill, earliest period first.")
+
+
+class IssuedBill(Record):
+    """What is stored of a bill. It names the revisions that it used, so it can be worked again."""
+
+    billed_at: Instant = Field(description="When it was stored.")
+    job: StoredJob = Field(description="The job as it was stored, with its defaults left out.")
+    bill: Bill = Field(description="The priced period.")
+    invoice: Invoice = Field(description="What the customer pays.")
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return (*self.bill.lines, *self.invoice.lines)
+
+
+class BillDetail(IssuedBill, BillSummary, _OfSupplyPoint):
+    """One stored bill, whole."""
+
+    changes: tuple[LineChange, ...] | None = Field(description="What a correction changed. Otherwise null.")
+
+
+class RunStatus(Record):
+    """How far a run has come. A run is the billing of one file."""
+
+    run: str = Field(description="The run's id.")
+    file: str = Field(description="The name of its file.")
+    submitted_at: Instant = Field(description="When it began.")
+    pinned_at: tuple[Instant, ...] = Field(description="When each attempt fixed the terms and rates it uses.")
+    submitted: int = Field(description="Its rows: `billed`, `already_billed`, `rejected` and `pending`.")
+    billed: int = Field(description="The rows that stored a bill.")
+    already_billed: int = Field(description="The rows whose bill was stored before.")
+    rejected: int = Field(description="The rows that were refused.")
+    pending: int = Field(description="The rows that are under way, or wait for a rate.")
+    waiting: int = Field(description="The pending rows that wait for a rate.")
+    total: Yen = Field(description="The sum of the billed rows' invoices, in yen.")
+    tax: Yen = Field(description="The consumption tax inside `total`.")
+    corrected: int = Field(description="The billed rows that correct an earlier bill.")
+    difference: Yen = Field(description="What those corrections add to the bills that they replace, in yen.")
+    notes: dict[str, int] = Field(description="By the code of a note, how many billed rows have it.")
+
+    @property
+    def under_way(self) -> int:
+        """Counts the rows that have no outcome yet."""
+        return self.pending - self.waiting
+
+
+class RunList(Record):
+    """The runs of a book or a stack."""
+
+    runs: tuple[RunStatus, ...] = Field(description="Oldest first.")
+
+
+class SubmittedRun(Record):
+    """A run that was handed to a stack, which bills it in its own time."""
+
+    run: str = Field(description="The run's id.")
+    submitted: int = Field(description="How many rows it has.")
+
+
+class JobResult(Record):
+    """What became of one job. It is kept for each row of a run, and for a refused job from the queue."""
+
+    outcome: Outcome = Field(description=_OUTCOME)
+    supply_point: str | None = Field(default=None, description=_SUPPLY_POINT)
+    name: str | None = Field(default=None, description="The customer's name, if the job was refused.")
+    number: int | None = Field(default=None, description=_NUMBER)
+    total: Yen | None = Field(default=None, description="The invoice's total in yen, if the job was billed.")
+    tax: Yen | None = Field(default=None, description="The consumption tax inside `total`.")
+    difference: Yen | None = Field(default=None, description=_DIFFERENCE)
+    code: str | None = Field(default=None, description=_CODE)
+    detail: str | None = Field(default=None, description=_DETAIL)
+
+    @property
+    def notes(self) -> list[str]:
+        """Gives the codes of the notes on a billed job."""
+        return self.detail.split() if self.detail and self.outcome == "billed" else []
+
+
+class RunRow(Record):
+    """One row of a run, with its bill if it has one."""
+
+    row: int = Field(description="The row's number, as its file shows it.")
+    outcome: Outcome = Field(description=_OUTCOME)
+    supply_point: str | None = Field(description=_SUPPLY_POINT)
+    name: str | None = Field(description="The customer's name.")
+    code: str | None = Field(description=_CODE)
+    detail: str | None = Field(description=_DETAIL)
+    number: int | None = Field(description=_NUMBER)
+    revision: int | None = Field(description=_REVISION)
+    difference: Yen | None = Field(description=_DIFFERENCE)
+    bill: Bill | None = Field(description="The priced period.")
+    invoice: Invoice | None = Field(description="What the customer pays.")
+
+
+class RefusedJob(Record):
+    """A job that another system sent straight to the queue, and that was not billed."""
+
+    message_id: str = Field(description="The id that the queue gave its message.")
+    sent_at: Instant = Field(description="When it was first sent, to the second.")
+    outcome: Outcome = Field(description=_OUTCOME)
+    supply_point: str | None = Field(description=_SUPPLY_POINT)
+    code: str | None = Field(description=_CODE)
+    detail: str | None = Field(description="What to change.")
