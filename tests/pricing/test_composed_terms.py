@@ -6,7 +6,6 @@ from collections import Counter
 from fractions import Fraction
 from math import floor
 from random import Random
-from typing import get_args
 
 from tests.support.bills import amounts, half_hours
 from yakkan.core.fields import parse
@@ -14,10 +13,10 @@ from yakkan.core.problems import Problem
 from yakkan.pricing.engine import price_bill
 from yakkan.pricing.request import PriceRequest
 from yakkan.rates.rate import Rate
-from yakkan.terms.charges import AnyCharge
+from yakkan.terms.charges import KINDS as KIND_CLASSES
 from yakkan.terms.model import Terms
 
-KINDS = [get_args(kind.model_fields["kind"].annotation)[0] for kind in get_args(get_args(AnyCharge)[0])]
+KINDS = list(KIND_CLASSES)
 CITED = {"clause": "1"}
 PERIODS = [("2025-06-15", "2025-07-15"), ("2025-09-01", "2025-10-01")]  # 30 days each
 CALENDAR = CITED | {"otherwise": "day", "bands": [{"band": "night", "hours": "23:00-07:00", "days": "all"}]}
@@ -160,7 +159,7 @@ def any_request(random, terms):
 
 
 def priced(request, terms):
-    return price_bill(parse(PriceRequest, request), terms, OneYen()).document()
+    return price_bill(parse(PriceRequest, request), terms, OneYen()).shown().document()
 
 
 def test_any_plans_are_billed_whole_and_alike_when_stored():

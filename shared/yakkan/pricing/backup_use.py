@@ -8,6 +8,7 @@ from typing import NamedTuple
 from yakkan.core.calendar import DAY, JAPAN, Month, Span
 from yakkan.core.exact import Exact, divide, round_half_up
 from yakkan.core.half_hours import SLOTS_PER_DAY, HalfHours
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.pricing.high_voltage import BackupContract, BackupUsage
 from yakkan.pricing.meter import DemandMeter
@@ -44,7 +45,7 @@ class BackupUse:
     shared_kwh: dict[int, Exact] = field(default_factory=dict)  # by half hour, to leave the regular supply
 
     def regular_demand(self, meter: DemandMeter, first: int, end: int) -> int:
-        """The regular supply's own maximum demand over those half hours."""
+        """Gives the regular supply's own maximum demand over those half hours."""
         demands, position = [0], first
         for run in self.shared_runs:
             start, stop = max(run.first, first), min(run.end, end)
@@ -64,7 +65,9 @@ def backup_use(
     runs = _runs(contract, usage, billed)
     if not runs:
         if usage.max_demand_kw:
-            raise Problem.at("usage.backup.runs", "is empty, though max_demand_kw shows that backup was used")
+            raise Problem.at(
+                "usage.backup.runs", message("is empty, though max_demand_kw shows that backup was used")
+            )
         return BackupUse()
     if contract.meter == "shared":
         # Measured contract power also takes in this month's demand outside the runs.
@@ -78,7 +81,7 @@ def backup_use(
     kwh: dict[tuple[Month, str], Exact] = defaultdict(int)
     if contract.meter == "separate":
         if usage.max_demand_kw is None:
-            raise Problem.at("usage.backup.max_demand_kw", "is required on a separate meter")
+            raise Problem.at("usage.backup.max_demand_kw", message("is required on a separate meter"))
         use.demand_kw = round_half_up(usage.max_demand_kw * meter.loss)
         for run in runs:
             kwh[_month_of(run.first, billed), run.condition] += _metered_kwh(run, billed) * meter.loss
@@ -105,15 +108,24 @@ def _runs(contract: BackupContract, usage: BackupUsage, billed: Span) -> list[Ru
         field = f"usage.backup.runs[{index}]"
         first, end = ((moment - midnight) // _HALF_HOUR for moment in (given.start, given.until))
         if end <= 0 or first >= slots:
-            raise Problem.at(field, f"lies outside the billed days, {billed.start} to {billed.last_day}")
+            raise Problem.at(
+                field,
+                message(
+                    "lies outside the billed days, {start} to {last_day}",
+                    start=billed.start,
+                    last_day=billed.last_day,
+                ),
+            )
         if runs and first < runs[-1].end:
-            raise Problem.at(field, f"overlaps {runs[-1].field}")
+            raise Problem.at(field, message("overlaps {field}", field=runs[-1].field))
         condition = given.condition or (next(iter(contract.energy)) if len(contract.energy) == 1 else "")
         if condition not in contract.energy:
-            raise Problem.at(f"{field}.condition", f"must be one of {', '.join(contract.energy)}")
+            raise Problem.at(
+                f"{field}.condition", message("must be one of {energy}", energy=", ".join(contract.energy))
+            )
         if contract.meter == "shared" and given.kwh is not None:
             raise Problem.at(
-                f"{field}.kwh", "is worked out from the half hours on a shared meter; leave it out"
+                f"{field}.kwh", message("is worked out from the half hours on a shared meter; leave it out")
             )
         carried_over = first < 0 or bool(runs and runs[-1].carried_over and runs[-1].end == first)
         runs.append(Run(max(first, 0), min(end, slots), condition, given.kwh, carried_over, field))
@@ -125,7 +137,9 @@ def _counts_as_use(runs: list[Run], usage: BackupUsage) -> bool:
     if not runs[-1].carried_over:
         return True
     if usage.idle_hours_last_period is None:
-        raise Problem.at("usage.backup.idle_hours_last_period", "is required when a run carries over")
+        raise Problem.at(
+            "usage.backup.idle_hours_last_period", message("is required when a run carries over")
+        )
     return runs[-1].end >= usage.idle_hours_last_period * 2
 
 
@@ -135,9 +149,11 @@ def _month_of(slot: int, billed: Span) -> Month:
 
 def _metered_kwh(run: Run, billed: Span) -> Exact:
     if run.kwh is None:
-        raise Problem.at(f"{run.field}.kwh", "is required on a separate meter")
+        raise Problem.at(f"{run.field}.kwh", message("is required on a separate meter"))
     if _month_of(run.first, billed) != _month_of(run.end - 1, billed):
-        raise Problem.at(run.field, "crosses a month's end, where the fuel unit changes; give it as two runs")
+        raise Problem.at(
+            run.field, message("crosses a month's end, where the fuel unit changes; give it as two runs")
+        )
     return run.kwh
 
 
@@ -151,7 +167,7 @@ def _shared_demand(total: int, regular_kw: Exact, backup_kw: int, usage: BackupU
 
 def _shared_kwh(runs: list[Run], usage: BackupUsage, meter: DemandMeter, demand_kw: int) -> dict[int, Exact]:
     if meter.half_hours is None:
-        raise Problem.at("usage.half_hours", "is required when backup was used on a shared meter")
+        raise Problem.at("usage.half_hours", message("is required when backup was used on a shared meter"))
     baseline = _baseline_per_half_hour(usage)
     by_slot: dict[int, Exact] = {}
     for run in runs:
@@ -169,7 +185,7 @@ def _baseline_per_half_hour(usage: BackupUsage) -> Exact:
         return divide(baseline.kw, 2)
     if baseline and baseline.kwh is not None and baseline.hours:
         return divide(baseline.kwh, baseline.hours * 2)
-    raise Problem.at("usage.backup.baseline", "is required when backup was used on a shared meter")
+    raise Problem.at("usage.backup.baseline", message("is required when backup was used on a shared meter"))
 
 
 def _corrected(half_hours: HalfHours, run: Run, loss: Exact) -> dict[int, Exact]:

@@ -2,18 +2,15 @@
 
 from functools import lru_cache
 
-from yakkan.core.exact import Exact
 from yakkan.core.fields import Area
-from yakkan.pricing.ladder import Rung, ladder
+from yakkan.pricing.names import known_options, known_unit_prices, never_negative
 from yakkan.pricing.slots import SlotMap
 from yakkan.rates.rate import subsidy_series
-from yakkan.terms.charges import Backup, Charge, Excess, MinimumCharge, PowerFactor, Reserve, Tiers
-from yakkan.terms.model import STATE_UNIT_PRICES, Terms
+from yakkan.terms.charges import Charge
+from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import AnyUnitPrice
 
-# Names that any request may use, whether or not its own terms have them.
-COMMON_UNIT_PRICES = frozenset({*STATE_UNIT_PRICES, "fuel", "island", "market_average", "procurement"})
-COMMON_OPTIONS = frozenset({"long_term", "paper_statement"})
+COMMON_UNIT_PRICES, COMMON_OPTIONS = known_unit_prices(()), known_options(())
 _SUBSIDISED = ("low", "high")
 
 
@@ -26,21 +23,18 @@ class CompiledPlan:
         self.plan = plan
         self.charges = plan.charges_for(transitional)
         self.options = terms.options_of(plan)
-        self.line_rounding = terms.rounding.lines
-        self.tax_percent = terms.tax_percent
         self.subsidy_series = subsidy_series(plan.voltage) if plan.voltage in _SUBSIDISED else None
-        self.fees = [(fee, fee.option, fee.payment, fee.unless_payment) for fee in terms.fees]
         self.measured = plan.size.measured if plan.size else None
 
         prices = [price for charge in self.charges for price in charge.contract_prices()]
         self.contract_prices = frozenset(name for name, _ in prices)
         self.required_prices = frozenset(name for name, required in prices if required)
 
-        self.block_shrinks = any(isinstance(c, MinimumCharge) and c.shrink for c in self.charges)
-        self.reserve = next((charge for charge in self.charges if isinstance(charge, Reserve)), None)
-        self.prices_power_factor = any(isinstance(c, PowerFactor | Backup | Excess) for c in self.charges)
-        self.has_backup = any(isinstance(charge, Backup) for charge in self.charges)
-        self.needs_demand = bool(self.measured) or any(isinstance(c, Backup | Excess) for c in self.charges)
+        self.block_shrinks = any(cover.shrinks for charge in self.charges if (cover := charge.cover()))
+        self.contract_fields = {charge.contract_field for charge in self.charges if charge.contract_field}
+        self.reserve_loss_percent = max(charge.reserve_loss_percent() for charge in self.charges)
+        self.needs_power_factor = any(charge.needs_power_factor for charge in self.charges)
+        self.needs_demand = bool(self.measured) or any(charge.needs_demand for charge in self.charges)
 
         bands = plan.time_bands
         self.slot_map = SlotMap(bands.calendar(area) if bands else None, terms.summer)
@@ -50,23 +44,18 @@ class CompiledPlan:
         self.lacks_area = area is None and any(rule.area for rule in by_area)
 
         names = {unit.name for unit in terms.unit_prices}
-        self.known_unit_prices = COMMON_UNIT_PRICES | names
+        self.known_unit_prices = known_unit_prices([terms])
+        # Those that hold under any terms were checked when the request was read.
+        self.never_negative = never_negative([terms]) - never_negative(())
         fitting = (terms.unit_price(name, plan_id, area, transitional) for name in names)
         self.unit_prices: dict[str, AnyUnitPrice] = {unit.name: unit for unit in fitting if unit}
         self.series = {name: unit.series(terms.id) for name, unit in self.unit_prices.items()}
 
-        self.ladder = lru_cache(maxsize=1024)(self._ladder)
-        self._tiers = {id(rule): rule for rule in self.charges if isinstance(rule, Tiers)}
-
-    def _ladder(
-        self, rule_id: int, size: Exact, covers: Exact, start: Exact, days: int, over: int
-    ) -> tuple[Rung, ...]:
-        """For tiers in the terms. A rule goes by its `id()`, because a model hashes slowly."""
-        rule = self._tiers[rule_id]
-        return ladder(rule, rule.tiers, size, covers, start, days, over)
-
     def series_of(self, rule: Charge) -> str | None:
-        return self.series.get(getattr(rule, "unit", ""))
+        """Gives the series of that rule's main unit price, if it has one here."""
+        names = rule.unit_price_names()
+        return self.series.get(names[0]) if names else None
 
 
+# The tiered and time-of-use benchmark rows need this cache.
 compile_plan = lru_cache(maxsize=512)(CompiledPlan)

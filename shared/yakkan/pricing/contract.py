@@ -6,10 +6,12 @@ from functools import lru_cache
 from yakkan.core.calendar import Span
 from yakkan.core.exact import Exact, round_half_up
 from yakkan.core.fields import Area, SizeUnit
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem, not_allowed
-from yakkan.pricing.compiled_plan import COMMON_OPTIONS, CompiledPlan, compile_plan
+from yakkan.pricing.compiled_plan import CompiledPlan, compile_plan
+from yakkan.pricing.names import known_options
 from yakkan.pricing.part import Part
-from yakkan.pricing.request import Change, Contract, PriceRequest, Sized
+from yakkan.pricing.request import Contract, ContractChange, PriceRequest, Sized
 from yakkan.pricing.sizes import NO_SIZE, priced_size
 from yakkan.pricing.timing import Timing
 from yakkan.terms.model import Terms
@@ -52,32 +54,47 @@ def _split(terms: Terms, contract: Contract, whole: Part, transitional: bool) ->
 
 def _priced_by(part: Part) -> object:
     """Only a change in one of these changes the charge, and so splits the period."""
-    factor = part.power_factor if part.compiled.prices_power_factor else None
+    factor = part.power_factor if part.compiled.needs_power_factor else None
     return part.compiled, part.size, part.prices, factor and round_half_up(factor)
 
 
 @lru_cache(maxsize=1024)
 def _compiled(terms: Terms, plan: str, area: Area | None, transitional: bool, field: str) -> CompiledPlan:
     if area and area not in terms.areas:
-        raise not_allowed("contract.area", f"these terms serve only {', '.join(terms.areas)}")
-    if plan not in terms.plans:
-        raise Problem.at(field, f"{terms.id} has no plan {plan}; it has {', '.join(terms.plans)}")
+        raise not_allowed(
+            "contract.area", message("these terms serve only {areas}", areas=", ".join(terms.areas))
+        )
+    terms.plan(plan, field)
     compiled = compile_plan(terms, plan, terms.areas[0] if len(terms.areas) == 1 else area, transitional)
     if compiled.lacks_area:
-        raise Problem.at("contract.area", f"is required: one of {', '.join(terms.areas)}")
+        raise Problem.at(
+            "contract.area", message("is required: one of {areas}", areas=", ".join(terms.areas))
+        )
     return compiled
 
 
-def _changes_in_order(terms: Terms, contract: Contract, billed: Span) -> list[tuple[str, Change]]:
+def _changes_in_order(terms: Terms, contract: Contract, billed: Span) -> list[tuple[str, ContractChange]]:
     changes = {}
     for index, change in enumerate(contract.changes):
         field = f"contract.changes[{index}]"
         if not billed.holds(change.start):
-            raise Problem.at(f"{field}.from", f"must be a billed day, {billed.start} to {billed.last_day}")
+            raise Problem.at(
+                f"{field}.from",
+                message(
+                    "must be a billed day, {start} to {last_day}",
+                    start=billed.start,
+                    last_day=billed.last_day,
+                ),
+            )
         if change.start in changes:
-            raise Problem.at(f"{field}.from", "is the day of another change; give them as one")
+            raise Problem.at(f"{field}.from", message("is the day of another change; give them as one"))
         if change.start > billed.start and not terms.changes.within_period:
-            raise not_allowed(field, f"a change takes effect only on a reading day ({terms.changes.clause})")
+            raise not_allowed(
+                field,
+                message(
+                    "a change takes effect only on a reading day ({clause})", clause=terms.changes.clause
+                ),
+            )
         changes[change.start] = field, change
     return [changes[day] for day in sorted(changes)]
 
@@ -95,24 +112,30 @@ def _take_prices(part: Part, given: Sized, field: str) -> None:
         return
     if not compiled.contract_prices:
         raise not_allowed(
-            f"{field}.prices", f"plan {compiled.plan_id} has its prices in the terms; leave it out"
+            f"{field}.prices",
+            message("plan {plan} has its prices in the terms; leave it out", plan=compiled.plan_id),
         )
     if new is not None:
         for name in (*new.named, *(["tiers"] if new.tiers else ())):
             if name not in compiled.contract_prices:
                 known = ", ".join(sorted(compiled.contract_prices))
                 raise Problem.at(
-                    f"{field}.prices.{name[:80]}", f"is not a price of this plan, which has {known}"
+                    f"{field}.prices.{name[:80]}",
+                    message("is not a price of this plan, which has {known}", known=known),
                 )
         kept = {"tiers": new.tiers or old.tiers, **new.named} if old else None
         part.prices = old.model_copy(update=kept) if old else new
     prices = part.prices
     if prices is None:
         raise Problem.at(
-            f"{field}.prices", f"is required, with {', '.join(sorted(compiled.required_prices))}"
+            f"{field}.prices",
+            message(
+                "is required, with {required_prices}",
+                required_prices=", ".join(sorted(compiled.required_prices)),
+            ),
         )
     if missing := compiled.required_prices.difference(prices.named, ["tiers"] if prices.tiers else ()):
-        raise Problem.at(f"{field}.prices.{min(missing)}", "is required")
+        raise Problem.at(f"{field}.prices.{min(missing)}", message("is required"))
 
 
 def _check_options(terms: Terms, contract: Contract, parts: list[Part]) -> None:
@@ -120,20 +143,35 @@ def _check_options(terms: Terms, contract: Contract, parts: list[Part]) -> None:
         if any(option in part.compiled.options for part in parts):
             continue
         field, compiled = f"contract.options[{index}]", parts[0].compiled
-        offered = f"plan {compiled.plan_id} offers {', '.join(sorted(compiled.options)) or 'no options'}"
-        if option in COMMON_OPTIONS.union(*map(terms.options_of, terms.plans.values())):
-            raise not_allowed(field, f"{offered}, so not {option}")
-        raise Problem.at(field, f"{option} is not a known option; {offered}")
+        plan, offered = compiled.plan_id, ", ".join(sorted(compiled.options)) or message("no options")
+        if option in known_options([terms]):
+            raise not_allowed(
+                field,
+                message(
+                    "plan {plan} offers {offered}, so not {option}", plan=plan, offered=offered, option=option
+                ),
+            )
+        raise Problem.at(
+            field,
+            message(
+                "{option} is not a known option; plan {plan} offers {offered}",
+                option=option,
+                plan=plan,
+                offered=offered,
+            ),
+        )
 
 
 def _check_extras(contract: Contract, parts: list[Part]) -> None:
-    if contract.reserve and not all(part.compiled.reserve for part in parts):
-        raise not_allowed("contract.reserve", "this plan offers no reserve power")
-    if contract.backup and not all(part.compiled.has_backup for part in parts):
-        raise not_allowed("contract.backup", "this plan offers no backup power")
+    if contract.reserve and not all("reserve" in part.compiled.contract_fields for part in parts):
+        raise not_allowed("contract.reserve", message("this plan offers no reserve power"))
+    if contract.backup and not all("backup" in part.compiled.contract_fields for part in parts):
+        raise not_allowed("contract.backup", message("this plan offers no backup power"))
     if contract.demand_history is not None or contract.equipment:
         field = "contract.equipment" if contract.equipment else "contract.demand_history"
         if not parts[0].compiled.measured:
-            raise not_allowed(field, "this plan's contract power is not measured; leave it out")
+            raise not_allowed(field, message("this plan's contract power is not measured; leave it out"))
         if contract.kw is not None:
-            raise Problem.at(field, "is for measured contract power; leave out either it or contract.kw")
+            raise Problem.at(
+                field, message("is for measured contract power; leave out either it or contract.kw")
+            )

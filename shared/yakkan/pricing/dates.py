@@ -4,6 +4,7 @@ from datetime import date
 
 from yakkan.core.calendar import DAY, Month, Span, bank_day_from
 from yakkan.core.fields import Payment
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.pricing.request import Period
 from yakkan.terms.model import Terms
@@ -13,11 +14,13 @@ def billed_span(period: Period, supply_start: date | None, supply_end: date | No
     start, end = period.previous_reading, period.reading
     if supply_start and supply_start > start:
         if supply_start >= end:
-            raise Problem.at("contract.supply_start", f"must be before the reading on {end}")
+            raise Problem.at("contract.supply_start", message("must be before the reading on {end}", end=end))
         start = supply_start
     if supply_end and supply_end < end:
         if supply_end <= start:
-            raise Problem.at("contract.supply_end", f"must be after the first billed day, {start}")
+            raise Problem.at(
+                "contract.supply_end", message("must be after the first billed day, {start}", start=start)
+            )
         end = supply_end
     return Span(start, end)
 
@@ -34,16 +37,18 @@ def nominal_month(period: Period) -> Month:
 
 def _stated(field: str, stated: Month, usual: Month) -> Month:
     if not usual.plus(-1) <= stated <= usual.plus(1):
-        raise Problem.at(field, f"must be {usual} or a month next to it")
+        raise Problem.at(field, message("must be {usual} or a month next to it", usual=usual))
     return stated
 
 
 def obligation_date(terms: Terms, period: Period, supply_end: date | None) -> date:
-    """The day payment becomes owed."""
+    """Gives the day payment becomes owed."""
     ended = supply_end if supply_end and supply_end <= period.reading else None
     if period.billable_on and (not ended or terms.payment.last_bill == "billable"):
-        if period.billable_on < (ended or period.reading):
-            raise Problem.at("period.billable_on", f"must not be before {ended or period.reading}")
+        if period.billable_on < (earliest := ended or period.reading):
+            raise Problem.at(
+                "period.billable_on", message("must not be before {earliest}", earliest=earliest)
+            )
         return period.billable_on
     if ended:
         return ended
@@ -53,12 +58,15 @@ def obligation_date(terms: Terms, period: Period, supply_end: date | None) -> da
 def due_date(
     terms: Terms, period: Period, obligation: date, payment: Payment | None
 ) -> tuple[date, str] | tuple[None, None]:
-    """The due date and its clause, or a pair of None where the terms and the request leave it open."""
+    """Gives the due date and its clause, or two Nones where the terms and the request leave it open."""
     due, clause = period.due_date, terms.payment.clause
     for rule in terms.payment.due:
         if rule.payment is None or rule.payment == payment:
             if due:
-                raise Problem.at("period.due_date", f"is set by the terms ({rule.clause}); leave it out")
+                raise Problem.at(
+                    "period.due_date",
+                    message("is set by the terms ({clause}); leave it out", clause=rule.clause),
+                )
             if rule.months_after is not None and rule.day is not None:
                 month = (
                     bill_month(terms, period) if rule.months_from == "bill_month" else Month.of(obligation)
@@ -71,5 +79,8 @@ def due_date(
     if due is None:
         return None, None
     if period.due_date and due < obligation:
-        raise Problem.at("period.due_date", f"must not be before payment is owed, on {obligation}")
+        raise Problem.at(
+            "period.due_date",
+            message("must not be before payment is owed, on {obligation}", obligation=obligation),
+        )
     return bank_day_from(due) if terms.payment.rolls else due, clause

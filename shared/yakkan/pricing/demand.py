@@ -5,10 +5,11 @@ from datetime import date
 
 from yakkan.core.calendar import Span, add_months
 from yakkan.core.exact import round_half_up
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.pricing.backup_use import Regular, backup_use
 from yakkan.pricing.draft import Draft
-from yakkan.pricing.exact_bill import Demand, Note
+from yakkan.pricing.exact_bill import ExactDemand, Note
 from yakkan.pricing.high_voltage import Equipment
 from yakkan.pricing.meter import DemandMeter
 from yakkan.pricing.part import Part
@@ -39,7 +40,7 @@ def settle_demand(draft: Draft) -> None:
         draft.excess = _largest_excess(draft, meter, agreed)
     contract_kw = draft.parts[-1].size
     backup_kw = (draft.backup.demand_kw if draft.backup else 0) if contract.backup else None
-    draft.demand = Demand(demand, contract_kw, backup_kw, next_history)
+    draft.demand = ExactDemand(demand, contract_kw, backup_kw, next_history)
     if measured:
         _note_the_limit(draft, measured, is_agreed=draft.parts[-1] in agreed)
 
@@ -55,7 +56,7 @@ def _counted(history: list[int], measured: Measured) -> list[int]:
 
 
 def _history(draft: Draft, measured: Measured) -> tuple[list[int], int]:
-    """The earlier demands that count, and the power agreed after an earlier removal while it holds."""
+    """Gives the earlier demands that count, and the power agreed after an earlier removal while it holds."""
     contract = draft.request.contract
     history = _counted([round_half_up(kw) for kw in contract.demand_history or ()], measured)
     equipment = contract.equipment
@@ -68,7 +69,7 @@ def _history(draft: Draft, measured: Measured) -> tuple[list[int], int]:
 
 
 def _periods_since(day: date, previous_reading: date) -> int:
-    """How many monthly periods before this one end after that day."""
+    """Counts the monthly periods before this one that end after that day."""
     periods = 0
     while add_months(previous_reading, -periods) > day:
         periods += 1
@@ -83,11 +84,17 @@ def _measure(draft: Draft, meter: DemandMeter, earlier: int) -> int:
     before = after = max(demand, earlier)
     changed_on = billed.end
     if equipment and equipment.on >= billed.end:
-        raise Problem.at("contract.equipment.on", f"must not be after the last billed day, {billed.last_day}")
+        raise Problem.at(
+            "contract.equipment.on",
+            message("must not be after the last billed day, {last_day}", last_day=billed.last_day),
+        )
     if equipment and days.start < equipment.on < days.end:
         until, since = _demand_around(draft, meter, equipment, days)
         if max(until, since) != demand:
-            detail = f"the larger of its two demands must be the period's maximum demand, {demand} kW"
+            detail = message(
+                "the larger of its two demands must be the period's maximum demand, {demand} kW",
+                demand=demand,
+            )
             raise Problem.at("contract.equipment", detail)
         if equipment.agreed_kw is not None:
             changed_on, demand = equipment.on, since
@@ -113,7 +120,9 @@ def _demand_around(draft: Draft, meter: DemandMeter, equipment: Equipment, whole
         ("demand_after_kw", equipment.demand_after_kw, Span(equipment.on, whole.end)),
     ):
         if given is None and meter.half_hours is None:
-            raise Problem.at(f"contract.equipment.{name}", "is required unless usage.half_hours is given")
+            raise Problem.at(
+                f"contract.equipment.{name}", message("is required unless usage.half_hours is given")
+            )
         demands.append(
             _regular_demand(draft, meter, days) if given is None else round_half_up(given * meter.loss)
         )
@@ -129,10 +138,10 @@ def _largest_excess(draft: Draft, meter: DemandMeter, agreed: list[Part]) -> tup
 
 
 def _note_the_limit(draft: Draft, measured: Measured, is_agreed: bool) -> None:
-    limit, clause, over = measured.below, measured.clause, draft.parts[-1].size >= measured.below
-    if over and not is_agreed:
+    limit, clause, reached = measured.below, measured.clause, draft.parts[-1].size >= measured.below
+    if reached and not is_agreed:
         text = f"契約電力が{limit}kW以上になりました。今後の契約電力は協議により定めます（{clause}）。"
         draft.notes.append(Note("contract_power_to_be_agreed", text))
-    elif is_agreed and not over:
+    elif is_agreed and not reached:
         text = f"{limit}kW未満の契約電力は最大需要電力で定まりますが（{clause}）、ご指定の値で計算しました。"
         draft.notes.append(Note("contract_power_normally_measured", text))

@@ -2,34 +2,47 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from yakkan.core.calendar import Month, Span
-from yakkan.core.exact import Exact, divide, round_half_up
-from yakkan.core.money import Sen, yen_text
+from yakkan.core.exact import Exact, round_half_up
+from yakkan.core.messages import message
+from yakkan.core.money import NO_SEN, Sen, divide_sen
 from yakkan.core.problems import Problem
 from yakkan.pricing.backup_use import BackupUse
-from yakkan.pricing.exact_bill import Demand, ExactLine, Note, Working
+from yakkan.pricing.exact_bill import ExactDemand, ExactLine, Note
 from yakkan.pricing.part import Part
 from yakkan.pricing.request import PriceRequest
+from yakkan.pricing.working import Working, rounded
 from yakkan.rates.rate import Rate, RateSource
 from yakkan.terms.charges import Charge
-from yakkan.terms.common import Rounding
 from yakkan.terms.model import Terms
 
 GIVEN_IN_REQUEST = "request"
-_ROUNDING_TEXT = {"down": "切り捨て", "half_up": "四捨五入", "up": "切り上げ", "yen": "1円", "sen": "1銭"}
+
+
+class Block(NamedTuple):
+    """The kWh of one part for which a minimum charge pays."""
+
+    kwh: Exact
+    monthly_kwh: int  # what they would be in a whole month
+    shrinks: bool  # Parts then have a share each. Otherwise they have one block between them.
+
+
+NO_BLOCK = Block(0, 0, shrinks=False)
 
 
 class Draft:
+    """The lines so far, and all that a charge may ask in order to add its own."""
+
     # What most bills never set.
     loss: Exact = 1
     backup: BackupUse | None = None
-    demand: Demand | None = None
+    demand: ExactDemand | None = None
     excess: tuple[int, Part] | None = None  # the regular demand furthest over its part's contract power
-    block: Exact = 0  # the kWh that minimum charges cover
     # In a split period, the lines that were made once for several parts.
     shared: tuple[tuple[ExactLine, Sequence[Part]], ...] = ()
-    base_relief: Sen = 0  # taken off the base so far for suspension and outage
+    base_relief: Sen = NO_SEN  # taken off the base so far for suspension and outage
 
     def __init__(
         self,
@@ -47,12 +60,13 @@ class Draft:
         self.bill_month = month
         self.parts = parts
         self.kwh = 0
+        self.blocks: dict[Part, Block] = {}
         self.lines: list[ExactLine] = []
         self.notes: list[Note] = []
         self.rates: dict[tuple[str, Month], tuple[str, Rate]] = {}
         self.given = request.unit_prices
         self.given_used: set[str] = set()
-        self.line_rounding = parts[0].compiled.line_rounding
+        self.line_rounding = terms.rounding.lines
 
     def add(
         self,
@@ -74,7 +88,7 @@ class Draft:
 
     def add_monthly(self, rule: Charge, part: Part, monthly: Sen, working: Working, label: str = "") -> None:
         """Adds a line that is prorated with the period."""
-        if not part.over:
+        if not part.proration_days:
             self.add(rule, part, monthly, working, label)
             return
         proration = self.terms.proration if part.compiled.plan.prorated else None
@@ -82,28 +96,34 @@ class Draft:
         self.add(rule, part, part.prorate(monthly), lambda: working() + part.days_text, label, clause)
 
     def sum_of(self, codes: Collection[str], parts: Sequence[Part]) -> Sen:
-        """The lines so far with those codes, for those parts or for the whole bill."""
+        """Sums the lines so far with those codes, for those parts or for the whole bill."""
         spans = [None, *(part.span for part in parts)]
-        amount = sum([line.amount for line in self.lines if line.code in codes and line.days in spans])
+        amount = sum(
+            [line.amount for line in self.lines if line.code in codes and line.days in spans], NO_SEN
+        )
         for line, owners in self.shared:
             # A plan's rule leaves out another plan's share of such a line, by kWh or else by days.
             if line.code in codes and any(part not in parts for part in owners):
                 by_kwh = any(part.kwh for part in owners)
                 weights = {part: part.kwh if by_kwh else part.span.days for part in owners}
                 others = sum(weight for part, weight in weights.items() if part not in parts)
-                amount -= divide(line.amount * others, sum(weights.values()))
+                amount -= divide_sen(line.amount * others, sum(weights.values()))
         return amount
 
     def block_of(self, parts: Sequence[Part]) -> Exact:
-        """The kWh of those parts that a minimum charge covers."""
+        """Gives the kWh of those parts that a minimum charge covers."""
         if len(parts) == len(self.parts):
-            return self.block
+            kwh: Exact = 0
+            for block in self.blocks.values():
+                kwh = kwh + block.kwh if block.shrinks else block.kwh
+            return kwh
+        blocks = [self.blocks.get(part, NO_BLOCK).kwh for part in parts]
         if parts[0].compiled.block_shrinks:
-            return sum(part.block for part in parts)
-        return max(parts[0].block - sum(part.kwh for part in self.parts[: self.parts.index(parts[0])]), 0)
+            return sum(blocks)
+        return max(blocks[0] - sum(part.kwh for part in self.parts[: self.parts.index(parts[0])]), 0)
 
     def kwh_of(self, parts: Sequence[Part]) -> int:
-        """Backup energy belongs to no part of its own, and is counted with the last."""
+        """Gives those parts' kWh. Backup energy has no part of its own, and counts with the last."""
         if len(parts) == len(self.parts):
             return self.kwh
         backup = sum(self.backup.kwh.values()) if self.backup and self.parts[-1] in parts else 0
@@ -114,12 +134,13 @@ class Draft:
             return with_no_use
         if not part.power_factor:
             raise Problem.at(
-                "usage.power_factor", f"is required for plan {part.compiled.plan_id}, in per cent"
+                "usage.power_factor",
+                message("is required for plan {plan}, in per cent", plan=part.compiled.plan_id),
             )
         return round_half_up(part.power_factor)
 
     def find_rate(self, name: str, series: str, month: Month) -> Rate | None:
-        """The unit price that the request gives, or else the published one. The bill will name it."""
+        """Gives the unit price in the request, or else the published one. The bill will name it."""
         value = self.given.get(name)
         if isinstance(value, dict):
             value = value.get(month)
@@ -135,7 +156,11 @@ class Draft:
     def unit_price(self, name: str, series: str, month: Month) -> Sen:
         rate = self.find_rate(name, series, month)
         if rate is None:
-            detail = f"{series} is not published for {month}; publish it, or give it in the request"
+            detail = message(
+                "{series} is not published for {month}; publish it, or give it in the request",
+                series=series,
+                month=month,
+            )
             raise Problem.at(f"unit_prices.{name}", detail, "rate_not_published")
         return rate.value
 
@@ -143,14 +168,3 @@ class Draft:
 @lru_cache(maxsize=4096)
 def _given_rate(series: str, month: Month, value: Sen) -> Rate:
     return Rate(series, month, value, GIVEN_IN_REQUEST, revision=0)
-
-
-def rounded(rounding: Rounding, amount: Sen, working: Working) -> tuple[Sen, Working]:
-    result = rounding.apply(amount)
-    if result == amount:
-        return result, working
-    return result, lambda: rounding_text(working(), amount, rounding.to, rounding.mode)
-
-
-def rounding_text(working: str, amount: Sen, to: str, mode: str) -> str:
-    return f"{working} = {yen_text(amount)}（{_ROUNDING_TEXT[to]}未満{_ROUNDING_TEXT[mode]}）"

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import Exact, divide, round_half_up
 from yakkan.core.half_hours import HalfHours
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem, not_allowed
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.high_voltage import BandTotals, Metered
@@ -17,7 +18,7 @@ Unrounded = dict[Cell, dict[Part, Exact]]
 
 
 def share_out(total: int, shares: Sequence[Exact]) -> list[int]:
-    """Each share rounded, with the last taking the rest. None goes below zero."""
+    """Gives each share rounded, with the last taking the rest. None goes below zero."""
     whole = []
     for share in shares[:-1]:
         whole.append(min(round_half_up(share), total))
@@ -26,13 +27,15 @@ def share_out(total: int, shares: Sequence[Exact]) -> list[int]:
 
 
 def reserve_loss(draft: Draft, part: Part) -> Exact:
-    reserve, rule = draft.request.contract.reserve, part.compiled.reserve
-    if reserve and reserve.other_voltage and rule and rule.other_voltage_loss:
-        return divide(100 + rule.other_voltage_loss, 100)
+    """Gives what the reserve line's power and energy are multiplied by."""
+    reserve = draft.request.contract.reserve
+    if reserve and reserve.other_voltage:
+        return divide(100 + part.compiled.reserve_loss_percent, 100)
     return 1
 
 
 def settle_energy(draft: Draft) -> None:
+    """Gives the draft and each of its parts their whole kWh."""
     usage, parts = draft.request.usage, draft.parts
     alone = parts[0] if len(parts) == 1 and not (usage.reserve or draft.backup) else None
     if alone and usage.kwh is not None and not alone.compiled.banded:
@@ -82,12 +85,14 @@ def _add_meter(unrounded: Unrounded, draft: Draft, metered: Metered, loss: Exact
         _add_half_hours(unrounded, draft, metered.half_hours, loss)
     elif metered.bands is not None:
         if not all(banded):
-            raise not_allowed(f"{field}.bands", "this plan has no time bands; give kwh or half_hours")
+            raise not_allowed(
+                f"{field}.bands", message("this plan has no time bands; give kwh or half_hours")
+            )
         _add_band_totals(unrounded, draft, metered.bands, loss, f"{field}.bands")
     elif metered.kwh is not None:
         if any(banded):
             raise Problem.at(
-                f"{field}.kwh", "is not enough for a plan with time bands; give half_hours or bands"
+                f"{field}.kwh", message("is not enough for a plan with time bands; give half_hours or bands")
             )
         _share(unrounded, (None, NO_BAND), metered.kwh * loss, {part: part.span.days for part in draft.parts})
 
@@ -109,17 +114,15 @@ def _add_band_totals(unrounded: Unrounded, draft: Draft, totals: BandTotals, los
     bands = {band for schedule in schedules for band in schedule.names}
     for (month, band), kwh in totals.items():
         if (month, band) not in slots and (kwh or band not in bands):
-            cause = (
-                "has no hours in the billed days"
-                if band in bands
-                else f"is not one of {', '.join(sorted(bands))}"
-            )
-            raise Problem.at(".".join(filter(None, (field, month, band[:80]))), cause)
+            place = ".".join(filter(None, (field, month, band[:80])))
+            if band in bands:
+                raise Problem.at(place, message("has no hours in the billed days"))
+            raise Problem.at(place, message("is not one of {bands}", bands=", ".join(sorted(bands))))
     months = draft.billed.months()
     for (month, band), by_part in slots.items():
         if (month, band) not in totals:
             raise Problem.at(
-                ".".join(filter(None, (field, month, band))), "is required; give 0 if none was used"
+                ".".join(filter(None, (field, month, band))), message("is required; give 0 if none was used")
             )
         rounded_in = month or (months[0] if len(months) == 1 else None)
         cell = rounded_in if draft.parts[0].compiled.rounds_by_month else None, band
@@ -156,7 +159,7 @@ def _metered(draft: Draft, half_hours: HalfHours, days: Span) -> Exact:
 
 
 def kwh_by_month(draft: Draft, parts: Sequence[Part]) -> dict[Month, int] | None:
-    """Those parts' kWh in each calendar month, or None where the usage does not tell."""
+    """Gives those parts' kWh in each calendar month, or None where the usage does not tell."""
     months = Span(parts[0].span.start, parts[-1].span.end).months()
     if len(months) == 1:
         return {months[0]: draft.kwh_of(parts)}

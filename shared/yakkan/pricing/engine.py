@@ -1,10 +1,11 @@
 """Prices one request under one version of the terms."""
 
+from yakkan.core.calendar import Span
 from yakkan.core.exact import number_text
-from yakkan.core.money import tax_within
+from yakkan.core.messages import message
+from yakkan.core.money import Yen, tax_within
 from yakkan.core.problems import Problem
 from yakkan.pricing.apply import apply_charges
-from yakkan.pricing.charges.interruptions import check_interruptions
 from yakkan.pricing.contract import contract_parts
 from yakkan.pricing.demand import settle_demand
 from yakkan.pricing.draft import Draft
@@ -12,7 +13,7 @@ from yakkan.pricing.energy import settle_energy
 from yakkan.pricing.exact_bill import ExactBill, Note
 from yakkan.pricing.meter import check_complete, loss_factor
 from yakkan.pricing.proration import prorate
-from yakkan.pricing.request import PriceRequest
+from yakkan.pricing.request import PriceRequest, check_not_negative
 from yakkan.pricing.timing import timing_of
 from yakkan.pricing.totals import add_fees, add_levy, add_subsidy, cut_to_yen
 from yakkan.rates.rate import RateSource
@@ -20,6 +21,7 @@ from yakkan.terms.model import Terms
 
 
 def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactBill:
+    """Gives the bill, or raises `Problem`."""
     contract, usage, given = request.contract, request.usage, request.unit_prices
     timing = timing_of(terms, request.period, contract)
     parts = contract_parts(terms, request, timing)
@@ -29,23 +31,28 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
     if not first.known_unit_prices.issuperset(given):
         known = ", ".join([*sorted(first.series), "levy", "subsidy"])
         unknown = min(given.keys() - first.known_unit_prices)
-        raise Problem.at(f"unit_prices.{unknown}", f"is not a known unit price; this plan uses {known}")
+        raise Problem.at(
+            f"unit_prices.{unknown}",
+            message("is not a known unit price; this plan uses {known}", known=known),
+        )
+    if first.never_negative:
+        check_not_negative(given, first.never_negative)
     if contract.suspensions or contract.outages:
-        check_interruptions(draft)
+        _check_interruptions(draft)
     check_complete(usage.half_hours, timing.billed, "usage.half_hours")
     if contract.metering_loss:
         _correct_for_loss(draft)
     if first.needs_demand or last.needs_demand:
         settle_demand(draft)
-    if timing.over or len(draft.parts) > 1:
-        prorate(draft.parts, timing.over_if_split)
+    if timing.proration_days or len(draft.parts) > 1:
+        prorate(draft.parts, timing.proration_days_if_split)
     settle_energy(draft)
 
     apply_charges(draft)
     add_subsidy(draft)
-    charge = cut_to_yen(draft)
+    before_levy = cut_to_yen(draft)
     levy = add_levy(draft)
-    charge += levy
+    charge = Yen(before_levy + levy)
     fees = add_fees(draft)
     if len(draft.given_used) < len(given):
         _note_unused(draft)
@@ -58,7 +65,7 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
         levy,
         charge,
         fees,
-        tax_within(charge + fees, last.tax_percent),
+        tax_within(Yen(charge + fees), terms.tax_percent),
         timing.due_date,
         timing.due_date_clause,
         draft.lines,
@@ -66,6 +73,26 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
         draft.notes,
         draft.demand,
     )
+
+
+def _check_interruptions(draft: Draft) -> None:
+    """Refuses a suspension or outage outside the billed days, and notes one that earns nothing."""
+    contract, billed = draft.request.contract, draft.billed
+    outside = message(
+        "lies outside the billed days, {start} to {last_day}", start=billed.start, last_day=billed.last_day
+    )
+    for index, suspension in enumerate(contract.suspensions):
+        if not billed.overlap(Span(suspension.start, suspension.until)).days:
+            raise Problem.at(f"contract.suspensions[{index}]", outside)
+    for index, outage in enumerate(contract.outages):
+        if not billed.holds(outage.date):
+            raise Problem.at(f"contract.outages[{index}].date", outside)
+    priced = {field for part in draft.parts for field in part.compiled.contract_fields}
+    if (contract.suspensions and "suspensions" not in priced) or (
+        contract.outages and "outages" not in priced
+    ):
+        text = "この約款では、供給の停止や中止による割引はありません。"
+        draft.notes.append(Note("no_interruption_discount", text))
 
 
 def _correct_for_loss(draft: Draft) -> None:

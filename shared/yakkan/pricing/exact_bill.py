@@ -1,18 +1,18 @@
-"""A priced bill."""
+"""A bill as the engine gives it: exact, and with its working not yet written out."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
 from yakkan.core.calendar import Month, Span
-from yakkan.core.exact import Exact, number_text, round_down
-from yakkan.core.money import Sen, yen_text
-from yakkan.pricing.result import Bill
+from yakkan.core.exact import Exact, number_text
+from yakkan.core.money import Sen, Yen, sen_count, whole_sen, yen_text
+from yakkan.core.records import Line
+from yakkan.pricing.result import Bill, BilledDays, BillNote, Demand, RateUsed
+from yakkan.pricing.working import Working
 from yakkan.rates.rate import Rate
+from yakkan.terms.citation import cite
 from yakkan.terms.model import Terms
-
-Working = Callable[[], str]
 
 
 @dataclass(slots=True)
@@ -26,21 +26,19 @@ class ExactLine:
     working: Working
     days: Span | None = None
 
-    def document(self) -> dict[str, str]:
+    def shown(self) -> Line:
+        """Writes out its working, and cuts its amount to the sen."""
         label, amount, working = self.label, self.amount, self.working()
         if self.days:
             first, last = self.days.start, self.days.last_day
             label += f" {first.month}/{first.day}" + (f"〜{last.month}/{last.day}" if last > first else "")
-        if type(amount) is not int:
-            working += f" = {yen_text(amount)}" if amount.denominator > 1 else ""
-            amount = round_down(amount)
-        return {
-            "code": self.code,
-            "label": label,
-            "amount": yen_text(amount),
-            "clause": self.clause,
-            "working": working,
-        }
+        if sen_count(amount).denominator > 1:
+            working += f" = {yen_text(amount)}"
+            amount = whole_sen(amount)
+        return Line(code=self.code, label=label, amount=yen_text(amount), clause=self.clause, working=working)
+
+    def document(self) -> dict[str, Any]:
+        return self.shown().document()
 
 
 class Note(NamedTuple):
@@ -48,7 +46,7 @@ class Note(NamedTuple):
     text: str
 
 
-class Demand(NamedTuple):
+class ExactDemand(NamedTuple):
     """`next_history` is the next bill's `demand_history`, where contract power is measured."""
 
     max_kw: int
@@ -56,79 +54,73 @@ class Demand(NamedTuple):
     backup_max_kw: int | None
     next_history: tuple[int, ...] | None
 
-    def document(self) -> dict[str, Any]:
+    def shown(self) -> Demand:
         kw = self.contract_kw
-        return {
-            "max_kw": self.max_kw,
-            "contract_kw": kw if isinstance(kw, int) else number_text(kw),
-            "backup_max_kw": self.backup_max_kw,
-            "next_history": None if self.next_history is None else list(self.next_history),
-        }
+        return Demand(
+            max_kw=self.max_kw,
+            contract_kw=kw if isinstance(kw, int) else number_text(kw),
+            backup_max_kw=self.backup_max_kw,
+            next_history=self.next_history,
+        )
 
 
 @dataclass(slots=True)
 class ExactBill:
-    """Totals are whole yen. `rates` pairs each rate with its name; one from the request has revision 0."""
+    """A priced period. `rates` pairs each rate with its name; one from the request has revision 0."""
 
     terms: Terms
     plan: str
     bill_month: Month
     billed: Span
     kwh: int
-    levy: int
-    charge: int
-    fees: int
-    tax: int
+    levy: Yen
+    charge: Yen
+    fees: Yen
+    tax: Yen
     due_date: date | None
     due_date_clause: str | None
     lines: list[ExactLine]
     rates: list[tuple[str, Rate]]
     notes: list[Note]
-    demand: Demand | None
+    demand: ExactDemand | None
 
     @property
-    def total(self) -> int:
-        return self.charge + self.fees
+    def total(self) -> Yen:
+        return Yen(self.charge + self.fees)
 
     def shown(self) -> Bill:
         """Writes out the lines' working, and gives the bill as it is served and stored."""
-        return Bill.model_validate(self.document())
+        billed = self.billed
+        return Bill(
+            **cite(self.terms),
+            plan=self.plan,
+            plan_name=self.terms.plans[self.plan].name,
+            bill_month=self.bill_month,
+            billed=BilledDays(first_day=billed.start, last_day=billed.last_day, days=billed.days),
+            kwh=self.kwh,
+            levy=self.levy,
+            charge=self.charge,
+            fees=self.fees,
+            total=self.total,
+            tax=self.tax,
+            due_date=self.due_date,
+            due_date_clause=self.due_date_clause,
+            demand=self.demand.shown() if self.demand else None,
+            lines=tuple([line.shown() for line in self.lines]),
+            rates=tuple([_rate_used(name, rate) for name, rate in self.rates]),
+            notes=tuple([BillNote(code=code, text=text) for code, text in self.notes]),
+        )
 
     def document(self) -> dict[str, Any]:
-        terms, billed = self.terms, self.billed
-        return {
-            "terms": terms.id,
-            "terms_version": terms.effective.isoformat(),
-            "terms_revision": terms.revision,
-            "retailer": terms.retailer,
-            "plan": self.plan,
-            "plan_name": terms.plans[self.plan].name,
-            "bill_month": str(self.bill_month),
-            "billed": {
-                "first_day": billed.start.isoformat(),
-                "last_day": billed.last_day.isoformat(),
-                "days": billed.days,
-            },
-            "kwh": self.kwh,
-            "levy": self.levy,
-            "charge": self.charge,
-            "fees": self.fees,
-            "total": self.total,
-            "tax": self.tax,
-            "due_date": self.due_date and self.due_date.isoformat(),
-            "due_date_clause": self.due_date_clause,
-            "demand": self.demand and self.demand.document(),
-            "lines": [line.document() for line in self.lines],
-            "rates": [
-                {
-                    "name": name,
-                    "month": str(rate.month),
-                    "value": yen_text(rate.value),
-                    "origin": rate.origin,
-                    "series": rate.series,
-                    "revision": rate.revision or None,
-                }
-                for name, rate in self.rates
-            ],
-            "notes": [{"code": code, "text": text} for code, text in self.notes],
-        }
+        return self.shown().document()
+
+
+def _rate_used(name: str, rate: Rate) -> RateUsed:
+    return RateUsed(
+        name=name,
+        month=rate.month,
+        value=yen_text(rate.value),
+        origin=rate.origin,
+        series=rate.series,
+        revision=rate.revision or None,
+    )

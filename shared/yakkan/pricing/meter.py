@@ -3,16 +3,17 @@
 from yakkan.core.calendar import Span
 from yakkan.core.exact import Exact, divide, round_half_up
 from yakkan.core.half_hours import SLOTS_PER_DAY, HalfHours
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem, not_allowed
 from yakkan.pricing.request import Contract, Usage
 from yakkan.terms.model import Terms
 
 
 def loss_factor(terms: Terms, contract: Contract) -> tuple[Exact, str]:
-    """What metered values are multiplied by, and the clause that says so."""
+    """Gives what metered values are multiplied by, and the clause that says so."""
     loss, rule = contract.metering_loss, terms.loss_correction
     if loss is None or rule is None:
-        raise not_allowed("contract.metering_loss", "these terms have no loss correction")
+        raise not_allowed("contract.metering_loss", message("these terms have no loss correction"))
     percent = rule.percent if loss.percent is None else loss.percent
     return divide(100 + percent if loss.metered_at == "lower_voltage" else 100 - percent, 100), rule.clause
 
@@ -22,8 +23,15 @@ def check_complete(half_hours: HalfHours | None, billed: Span, field: str) -> No
         return
     needed = billed.days * SLOTS_PER_DAY
     if len(half_hours) != needed:
-        days = f"the {billed.days} billed days from {billed.start} to {billed.last_day}"
-        raise Problem.at(field, f"has {len(half_hours)} values, but {days} hold {needed}", "incomplete_usage")
+        detail = message(
+            "has {count} values, but the {days} billed days from {first_day} to {last_day} hold {needed}",
+            count=len(half_hours),
+            days=billed.days,
+            first_day=billed.start,
+            last_day=billed.last_day,
+            needed=needed,
+        )
+        raise Problem.at(field, detail, "incomplete_usage")
 
 
 class DemandMeter:
@@ -37,10 +45,10 @@ class DemandMeter:
         elif self.half_hours:
             self.overall = self._kw(self.half_hours.largest, self.half_hours.scale)
         else:
-            raise Problem.at("usage.max_demand_kw", "is required unless usage.half_hours is given")
+            raise Problem.at("usage.max_demand_kw", message("is required unless usage.half_hours is given"))
 
     def between(self, first: int, end: int) -> int:
-        """Over those half hours. A metered maximum is taken to fall where the largest half hour does."""
+        """Gives it over those half hours. A metered maximum is taken to fall in the largest half hour."""
         if self.half_hours is None or end - first == len(self.half_hours.values):
             return self.overall
         peak = max(self.half_hours.values[first:end])

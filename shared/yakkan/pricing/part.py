@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import Exact, divide, number_text
 from yakkan.core.fields import SIZE_SYMBOLS, SizeUnit
-from yakkan.core.money import Sen
+from yakkan.core.money import Sen, divide_sen
 from yakkan.pricing.compiled_plan import CompiledPlan
 from yakkan.pricing.request import ContractPrices
 from yakkan.terms.common import FromContract, Shrink
@@ -29,10 +29,8 @@ class Part:
     power_factor: Exact | None
     cells: dict[Cell, int]
     prices: ContractPrices | None = None
-    over: int = 0  # the days that make a month, or 0 where this part is billed as a whole month
+    proration_days: int | None = None  # The divisor of the day ratio. None bills a whole month.
     kwh: int = 0
-    covers: int = 0  # the kWh that a minimum charge covers in a whole month
-    block: Exact = 0  # and those it covers here
 
     @property
     def size_text(self) -> str:
@@ -44,13 +42,15 @@ class Part:
 
     @property
     def days_text(self) -> str:
-        return f" × {self.span.days}日/{self.over}日" if self.over else ""
+        return f" × {self.span.days}日/{self.proration_days}日" if self.proration_days else ""
 
     def prorate(self, monthly: Sen) -> Sen:
-        return divide(monthly * self.span.days, self.over) if self.over else monthly
+        return divide_sen(monthly * self.span.days, self.proration_days) if self.proration_days else monthly
 
     def shrunk(self, kwh: Exact, shrink: Shrink | None) -> Exact:
-        return shrink.apply(kwh, self.span.days, self.over) if shrink and self.over else kwh
+        return (
+            shrink.apply(kwh, self.span.days, self.proration_days) if shrink and self.proration_days else kwh
+        )
 
     def price(self, price: Sen | FromContract) -> Sen:
         if isinstance(price, FromContract):

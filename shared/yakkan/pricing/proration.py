@@ -7,20 +7,21 @@ from yakkan.pricing.request import Period
 from yakkan.terms.billing import Proration
 
 
-def prorate(parts: list[Part], over: int) -> None:
+def prorate(parts: list[Part], proration_days: int | None) -> None:
+    """Gives each part the divisor of its day ratio."""
     for part in parts:
-        if over and part.compiled.plan.prorated:
-            part.over = over
+        if proration_days and part.compiled.plan.prorated:
+            part.proration_days = proration_days
         else:
             # The parts of a plan that is never prorated share one whole month.
             days = sum(other.span.days for other in parts if other.compiled is part.compiled)
-            part.over = days if days > part.span.days else 0
+            part.proration_days = days if days > part.span.days else None
 
 
-def days_of_a_month(rule: Proration | None, period: Period, days: int, split: bool) -> int:
-    """The divisor of the day ratio, or 0 where there is no proration."""
+def days_of_a_month(rule: Proration | None, period: Period, days: int, split: bool) -> int | None:
+    """Gives the divisor of the day ratio, or None where there is no proration."""
     if rule is None:
-        return 0
+        return None
     metering = (period.reading - period.previous_reading).days
     nominal = nominal_month(period).span.days
     if not (
@@ -34,7 +35,7 @@ def days_of_a_month(rule: Proration | None, period: Period, days: int, split: bo
             and abs(metering - nominal) > rule.metering_days_off_month
         )
     ):
-        return 0
+        return None
     if rule.over == "first_month":
         return Month.of(period.previous_reading).span.days
     return metering if rule.over == "metering_period" else nominal

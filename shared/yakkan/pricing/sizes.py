@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from yakkan.core.exact import Exact, number_text
 from yakkan.core.fields import SIZE_SYMBOLS, SizeUnit
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem, not_allowed
 from yakkan.pricing.compiled_plan import CompiledPlan
 from yakkan.pricing.part import size_text
@@ -20,39 +21,55 @@ def priced_size(
     has_history: bool,
     field: str,
 ) -> tuple[Exact, SizeUnit]:
-    """`sizes` are the amperes, kVA and kW given. The size is 0 if it is to be measured or is not needed."""
+    """Gives the size from the amperes, kVA and kW in `sizes`: 0 if it is to be measured or is not needed."""
     given = {unit: size for unit, size in zip(SIZE_SYMBOLS, sizes, strict=True) if size is not None}
     sizing = compiled.plan.size
     if sizing is None:
         if len(given) > 1:
-            raise Problem.at(f"{field}.{[*given][1]}", f"give one size, not {' and '.join(given)}")
+            raise Problem.at(
+                f"{field}.{[*given][1]}",
+                message("give only one of these sizes: {units}", units=", ".join(given)),
+            )
         return next(((size, unit) for unit, size in given.items()), before)
     unit = sizing.unit
     # A new plan keeps the old size only where it needs one in the same unit.
     size = given.get(unit) or (before[0] if before[1] == unit and not sizing.optional else 0)
     if not size and not sizing.optional and not (compiled.measured and has_history):
         if has_history and unit == "kw":
-            detail = f"must be given: this plan's size is not measured ({sizing.clause})"
+            detail = message(
+                "must be given: this plan's size is not measured ({clause})", clause=sizing.clause
+            )
             raise not_allowed(f"{field}.kw", detail)
-        instead = ", or contract.demand_history" if compiled.measured else ""
-        raise Problem.at(f"{field}.{unit}", f"is required for plan {compiled.plan_id}{instead}")
+        if compiled.measured:
+            detail = message("is required for plan {plan}, or contract.demand_history", plan=compiled.plan_id)
+            raise Problem.at(f"{field}.{unit}", detail)
+        raise Problem.at(f"{field}.{unit}", message("is required for plan {plan}", plan=compiled.plan_id))
     if others := sorted(given.keys() - {unit}):
-        raise not_allowed(f"{field}.{others[0]}", f"plan {compiled.plan_id} is sized in {unit}; leave it out")
+        raise not_allowed(
+            f"{field}.{others[0]}",
+            message("plan {plan} is sized in {unit}; leave it out", plan=compiled.plan_id, unit=unit),
+        )
     if not size:
         return 0, unit
     size = sizing.rounded(size)
     if offered := _unless_offered(sizing, compiled.plan.offered_sizes, size):
-        detail = f"plan {compiled.plan_id} offers {offered}, not {size_text(size, unit)} ({sizing.clause})"
+        detail = message(
+            "plan {plan} offers {offered}, not {size} ({clause})",
+            plan=compiled.plan_id,
+            offered=offered,
+            size=size_text(size, unit),
+            clause=sizing.clause,
+        )
         raise not_allowed(f"{field}.{unit}", detail)
     return size, unit
 
 
 def _unless_offered(sizing: Sizing, choices: tuple[int, ...] | None, size: Exact) -> str | None:
-    """What the plan does offer, if it does not offer that size."""
+    """Gives what the plan does offer, if it does not offer that size."""
     if choices and size not in choices:
         return ", ".join(map(str, choices))
     if sizing.at_least is not None and size < sizing.at_least:
-        return f"{number_text(sizing.at_least)} and over"
+        return message("{size} and over", size=number_text(sizing.at_least))
     if sizing.below is not None and size >= sizing.below:
-        return f"under {number_text(sizing.below)}"
-    return "1 and over" if not size and not sizing.optional else None
+        return message("under {size}", size=number_text(sizing.below))
+    return message("{size} and over", size=1) if not size and not sizing.optional else None

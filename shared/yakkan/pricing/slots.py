@@ -22,7 +22,7 @@ class SlotGroup(NamedTuple):
 
 
 def slot_range(days: Span, billed: Span) -> tuple[int, int]:
-    """Where those days lie among the billed half hours."""
+    """Gives where those days lie among the billed half hours."""
     first = (days.start - billed.start).days * SLOTS_PER_DAY
     return first, first + days.days * SLOTS_PER_DAY
 
@@ -33,7 +33,7 @@ class SlotMap:
     def __init__(self, calendar: BandCalendar | None, summer: Season | None) -> None:
         self._calendar = calendar
         self._summer = summer
-        # A run bills many customers over the same few metering periods.
+        # The time-of-use benchmark row needs this cache, and the groups' pickers.
         self.groups = lru_cache(maxsize=64)(self._groups)
 
     def _groups(self, days: Span, first_slot: int) -> tuple[SlotGroup, ...]:

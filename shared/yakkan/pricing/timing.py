@@ -1,4 +1,4 @@
-"""Everything about a bill that follows from its dates alone. Customers share a few, so each is kept."""
+"""Everything about a bill that follows from its dates alone."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -20,12 +20,12 @@ class Timing:
     due_date: date | None
     due_date_clause: str | None
     transitional: bool
-    over: int  # the divisor of the day ratio, or 0 where an unsplit period is not prorated
-    over_if_split: int
+    proration_days: int | None  # The divisor of the day ratio. None bills a whole month.
+    proration_days_if_split: int | None
 
 
 def timing_of(terms: Terms, period: Period, contract: Contract) -> Timing:
-    # A model hashes slowly, so the key is the values themselves.
+    # The tiered benchmark row needs this cache. A model hashes slowly, so the key is its values.
     key = (terms, contract.supply_start, contract.supply_end, contract.payment, *period.__dict__.values())
     timing = _kept.get(key)
     if timing is None:
@@ -48,6 +48,6 @@ def _work_out(terms: Terms, period: Period, contract: Contract) -> Timing:
         transitional=rule is not None
         and rule.obligation_first <= obligation <= rule.obligation_last
         and (start is None or start <= rule.supply_started_by),
-        over=days_of_a_month(terms.proration, period, billed.days, split=False),
-        over_if_split=days_of_a_month(terms.proration, period, billed.days, split=True),
+        proration_days=days_of_a_month(terms.proration, period, billed.days, split=False),
+        proration_days_if_split=days_of_a_month(terms.proration, period, billed.days, split=True),
     )

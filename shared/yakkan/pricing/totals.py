@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from yakkan.core.exact import Exact, number_text, round_down
-from yakkan.core.money import SEN_PER_YEN, Sen, yen_text
-from yakkan.pricing.charges.energy import per_kwh
-from yakkan.pricing.draft import Draft, rounded, rounding_text
+from yakkan.core.exact import Exact, number_text
+from yakkan.core.money import NO_SEN, SEN_PER_YEN, Sen, Yen, sen_count, to_sen, to_yen, whole_sen, yen_text
+from yakkan.pricing.draft import Draft
 from yakkan.pricing.exact_bill import ExactLine, Note
+from yakkan.pricing.working import per_kwh, rounded, rounding_text
 from yakkan.rates.rate import LEVY_SERIES
 from yakkan.terms.billing import BillFee
 
@@ -43,15 +43,19 @@ def _by_series(draft: Draft) -> dict[str | None, int]:
     }
 
 
-def cut_to_yen(draft: Draft) -> int:
-    """The lines so far in whole yen, never below zero. A line carries what is cut off."""
-    exact: Sen = 0
+def cut_to_yen(draft: Draft) -> Yen:
+    """Gives the lines so far in whole yen, never below zero. A line carries what is cut off."""
+    exact = NO_SEN
     for line in draft.lines:
         exact += line.amount
     # A sum is an int only when every term is one, and then each line is shown exactly.
-    shown = exact if type(exact) is int else sum([round_down(line.amount) for line in draft.lines])
-    yen = exact // SEN_PER_YEN if exact > 0 else 0
-    if cut := yen * SEN_PER_YEN - shown:
+    shown = (
+        exact
+        if type(sen_count(exact)) is int
+        else sum([whole_sen(line.amount) for line in draft.lines], NO_SEN)
+    )
+    yen = to_yen(exact) if exact > 0 else Yen(0)
+    if cut := to_sen(yen) - shown:
         label = "端数処理" if exact >= 0 else "下限調整"
         draft.lines.append(
             ExactLine("rounding", label, draft.terms.rounding.clause, cut, partial(_cut_working, exact, yen))
@@ -59,56 +63,59 @@ def cut_to_yen(draft: Draft) -> int:
     return yen
 
 
-def _cut_working(exact: Sen, yen: int) -> str:
+def _cut_working(exact: Sen, yen: Yen) -> str:
     return f"{yen_text(exact)} → {yen}（{'1円未満切り捨て' if exact >= 0 else '0円を下限とする'}）"
 
 
-def add_levy(draft: Draft) -> int:
-    """The levy after relief, in yen."""
+def add_levy(draft: Draft) -> Yen:
+    """Adds the levy and any relief from it, and gives what is left to pay."""
     rule, relief = draft.terms.levy, draft.request.contract.levy_relief
-    kwh = draft.block if draft.block > draft.kwh and rule.minimum_block == "whole_block" else draft.kwh
+    kwh: Exact = draft.kwh
+    if draft.blocks and rule.minimum_block == "whole_block":
+        kwh = max(kwh, draft.block_of(draft.parts))
     unit = draft.unit_price("levy", LEVY_SERIES, draft.bill_month)
-    levy = kwh * unit // SEN_PER_YEN
+    levy = to_yen(kwh * unit)
     working = partial(_levy_working, kwh, unit)
     draft.lines.append(
-        ExactLine("levy", "再生可能エネルギー発電促進賦課金", rule.clause, levy * SEN_PER_YEN, working)
+        ExactLine("levy", "再生可能エネルギー発電促進賦課金", rule.clause, to_sen(levy), working)
     )
     if not relief:
         return levy
-    off = round_down(levy * relief)
+    off = to_yen(to_sen(levy) * relief)
     working = partial(_relief_working, levy, relief)
     draft.lines.append(
-        ExactLine("levy_relief", "再エネ賦課金の減免", rule.relief_clause, -off * SEN_PER_YEN, working)
+        ExactLine("levy_relief", "再エネ賦課金の減免", rule.relief_clause, -to_sen(off), working)
     )
-    return levy - off
+    return Yen(levy - off)
 
 
 def _levy_working(kwh: Exact, unit: Sen) -> str:
     return _cut_text(per_kwh(kwh, unit), kwh * unit)
 
 
-def _relief_working(levy: int, relief: Exact) -> str:
-    return _cut_text(f"−({levy} × {number_text(relief)})", -levy * relief * SEN_PER_YEN)
+def _relief_working(levy: Yen, relief: Exact) -> str:
+    return _cut_text(f"−({levy} × {number_text(relief)})", -to_sen(levy) * relief)
 
 
 def _cut_text(working: str, amount: Sen) -> str:
-    return rounding_text(working, amount, "yen", "down") if amount % SEN_PER_YEN else working
+    return rounding_text(working, amount, "yen", "down") if sen_count(amount) % SEN_PER_YEN else working
 
 
-def add_fees(draft: Draft) -> int:
+def add_fees(draft: Draft) -> Yen:
+    """Adds each fee whose conditions hold, and gives their sum."""
     contract, total = draft.request.contract, 0
-    for fee, option, payment, unless_payment in draft.parts[-1].compiled.fees:
+    for fee in draft.terms.fees:
         if (
-            (option is None or option in contract.options)
-            and (payment is None or payment == contract.payment)
-            and (unless_payment is None or unless_payment != contract.payment)
+            (fee.option is None or fee.option in contract.options)
+            and (fee.payment is None or fee.payment == contract.payment)
+            and (fee.unless_payment is None or fee.unless_payment != contract.payment)
         ):
             tax_percent = draft.terms.tax_percent
             yen = fee.yen(tax_percent)
             working = partial(_fee_working, fee, tax_percent)
-            draft.lines.append(ExactLine(fee.code, fee.label, fee.clause, yen * SEN_PER_YEN, working))
+            draft.lines.append(ExactLine(fee.code, fee.label, fee.clause, to_sen(yen), working))
             total += yen
-    return total
+    return Yen(total)
 
 
 def _fee_working(fee: BillFee, tax_percent: Exact) -> str:

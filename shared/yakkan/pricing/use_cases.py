@@ -11,7 +11,7 @@ from yakkan.terms.use_cases import terms_in_force
 
 
 def price(document: object, terms: TermsSource, rates: RateSource) -> Bill:
-    """The bill for a request as decoded from JSON. Raises `Problem` if it is refused."""
+    """Gives the bill for a request as decoded from JSON. Raises `Problem` if it is refused."""
     return price_request(parse(PriceRequest, document), terms, rates).shown()
 
 

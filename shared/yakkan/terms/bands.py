@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 from yakkan.core.calendar import Span, national_holidays
 from yakkan.core.fields import Area, Codec, Count, Flag, Model, Name
 from yakkan.core.half_hours import SLOTS_PER_DAY
+from yakkan.core.messages import message
 from yakkan.terms.common import Cited, MonthDay, Season
 from yakkan.terms.errors import PlacedError, refuse
 
@@ -25,7 +26,7 @@ def _read_hours(value: object) -> tuple[int, int]:
         first, end = (int(match[at]) * 2 + int(match[at + 1]) // 30 for at in (1, 3))
         if first != end and first < SLOTS_PER_DAY and end <= SLOTS_PER_DAY:
             return first, end
-    raise ValueError("must be hours such as 08:00-22:00, on the hour or half hour")
+    raise ValueError(message("must be hours such as 08:00-22:00, on the hour or half hour"))
 
 
 def _write_hours(slots: tuple[int, int]) -> str:
@@ -86,17 +87,17 @@ class BandCalendar(Cited):
     def _band_errors(self) -> Iterator[PlacedError]:
         for index, hours in enumerate(self.bands):
             if hours.days == "off" and self.days_off == DaysOff():
-                yield ("bands", index, "days"), "there are no days off; give the calendar days_off"
+                yield ("bands", index, "days"), message("there are no days off; give the calendar days_off")
             if earlier := next(filter(hours.meets, self.bands[:index]), None):
-                spans = " and ".join(f"{b.band} {_write_hours(b.hours)}" for b in (earlier, hours))
-                yield ("bands", index), f"the bands {spans} overlap"
+                one, other = (f"{b.band} {_write_hours(b.hours)}" for b in (earlier, hours))
+                yield ("bands", index), message("the bands {one} and {other} overlap", one=one, other=other)
 
     @property
     def names(self) -> set[str]:
         return {hours.band for hours in self.bands} | ({self.otherwise} if self.otherwise else set())
 
     def bands_of(self, day: date, summer: Season | None) -> list[str]:
-        """The band of each of that day's 48 half hours."""
+        """Gives the band of each of that day's 48 half hours."""
         season = "summer" if summer and summer.holds(day) else "other"
         bands = self._bands_on(day.month, season, "off" if self.days_off.holds(day) else "working")
         return [band or "" for band in bands]
@@ -110,23 +111,38 @@ class BandCalendar(Cited):
         return bands
 
     def gaps(self, summer: Season | None) -> Iterator[PlacedError]:
-        """Each stretch of hours that is in no band, with the first kind of day that has it."""
+        """Gives each stretch of hours that is in no band, with the first kind of day that has it."""
         if self.otherwise:
             return
         leap_year = Span(date(2000, 1, 1), date(2001, 1, 1)).each_day()
         seasons = {(day.month, "summer" if summer and summer.holds(day) else "other") for day in leap_year}
-        found: dict[str, str] = {}
+        found: dict[str, tuple[str, int]] = {}
         for month, season in sorted(seasons):
             for days in ("working", "off") if self.days_off != DaysOff() else ("working",):
                 bands = self._bands_on(month, season, days)
                 for band, run in groupby(range(SLOTS_PER_DAY), bands.__getitem__):
                     if band is None:
                         slots = list(run)
-                        found.setdefault(
-                            _write_hours((slots[0], slots[-1] + 1)), f"{days} days of month {month}"
-                        )
-        for gap, when in found.items():
-            yield ("bands",), f"{gap} on {when} is in no band; add it, or give `otherwise`"
+                        found.setdefault(_write_hours((slots[0], slots[-1] + 1)), (days, month))
+        for gap, (days, month) in found.items():
+            if days == "working":
+                yield (
+                    ("bands",),
+                    message(
+                        "{gap} on working days of month {month} is in no band; add it, or give `otherwise`",
+                        gap=gap,
+                        month=month,
+                    ),
+                )
+            else:
+                yield (
+                    ("bands",),
+                    message(
+                        "{gap} on off days of month {month} is in no band; add it, or give `otherwise`",
+                        gap=gap,
+                        month=month,
+                    ),
+                )
 
 
 class TimeBands(Cited):

@@ -4,10 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from yakkan.core.exact import Exact, percent_of, round_down
+from yakkan.core.exact import Exact
 from yakkan.core.fields import Count, Day, Flag, Name, Payment, Percent, Price, Text
-from yakkan.core.money import SEN_PER_YEN
-from yakkan.terms.charges import MinimumBlock
+from yakkan.core.messages import message
+from yakkan.core.money import Yen, divide_sen, to_yen
+from yakkan.terms.charges.charge import MinimumBlock
 from yakkan.terms.common import Cited, Rounding
 
 
@@ -61,10 +62,9 @@ class Fee(Cited):
     amount: Price
     plus_tax: Flag = Field(False, description="The terms give the amount before tax.")
 
-    def yen(self, tax_percent: Exact) -> int:
-        """With tax, cut to the yen."""
-        tax = percent_of(self.amount, tax_percent) if self.plus_tax else 0
-        return round_down(self.amount + tax, SEN_PER_YEN) // SEN_PER_YEN
+    def yen(self, tax_percent: Exact) -> Yen:
+        """Gives the amount with tax, cut to the yen."""
+        return to_yen(divide_sen(self.amount * (100 + tax_percent), 100) if self.plus_tax else self.amount)
 
 
 class BillFee(Fee):
@@ -89,7 +89,7 @@ class DueDate(Cited):
     def _one_way_of_counting(self) -> Self:
         given = (self.days_after is not None, self.months_after is not None, self.day is not None)
         if given not in ((True, False, False), (False, True, True)):
-            raise ValueError("give either days_after, or months_after with day")
+            raise ValueError(message("give either days_after, or months_after with day"))
         return self
 
 

@@ -11,7 +11,8 @@ from pydantic import Field
 from yakkan.core.calendar import DAY, Span
 from yakkan.core.exact import ROUNDERS, Exact, RoundingMode, divide, number_text, round_down
 from yakkan.core.fields import NUMBER_SCHEMA, Codec, Count, Model, Text, read_price
-from yakkan.core.money import SEN_PER_YEN, Sen, yen_text
+from yakkan.core.messages import message
+from yakkan.core.money import Sen, to_sen, to_yen, whole_sen, yen_text
 
 
 class Cited(Model):
@@ -27,8 +28,8 @@ class Rounding(Model):
     to: Literal["yen", "sen"]
     mode: RoundingMode
 
-    def apply(self, amount: Sen) -> int:
-        return ROUNDERS[self.mode](amount, SEN_PER_YEN if self.to == "yen" else 1)
+    def apply(self, amount: Sen) -> Sen:
+        return to_sen(to_yen(amount, self.mode)) if self.to == "yen" else whole_sen(amount, self.mode)
 
 
 class Shrink(Cited):
@@ -39,14 +40,14 @@ class Shrink(Cited):
         None, description="Cut the day ratio to so many decimals first."
     )
 
-    def apply(self, kwh: Exact, days: int, over: int) -> int:
+    def apply(self, kwh: Exact, days: int, proration_days: int) -> int:
         if self.ratio_decimals is not None:
             scale = 10**self.ratio_decimals
-            days, over = round_down(divide(days * scale, over)), scale
-        return ROUNDERS[self.rounding](divide(kwh * days, over))
+            days, proration_days = round_down(divide(days * scale, proration_days)), scale
+        return ROUNDERS[self.rounding](divide(kwh * days, proration_days))
 
-    def remark(self, kwh: Exact, days: int, over: int) -> str:
-        return f"（{number_text(kwh)} kWhの区分を日割で{self.apply(kwh, days, over)} kWhに）"
+    def remark(self, kwh: Exact, days: int, proration_days: int) -> str:
+        return f"（{number_text(kwh)} kWhの区分を日割で{self.apply(kwh, days, proration_days)} kWhに）"
 
 
 class FromContract(NamedTuple):
@@ -84,7 +85,7 @@ def _read_month_day(value: object) -> tuple[int, int]:
             return day.month, day.day
     except ValueError:
         pass
-    raise ValueError("must be a month and day such as 07-01")
+    raise ValueError(message("must be a month and day such as 07-01"))
 
 
 MonthDay = Annotated[
@@ -107,7 +108,7 @@ class Season(Cited):
         return _in_season(self.first, self.last, day)
 
     def within(self, span: Span) -> tuple[Span, ...]:
-        """The stretches of those days that lie in the season."""
+        """Gives the stretches of those days that lie in the season."""
         return _stretches(self.first, self.last, span)
 
 

@@ -6,6 +6,8 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import BeforeValidator, Field, model_validator
 
 from yakkan.core.fields import AREAS, Area, Count, Day, Model, Name, Percent, Text
+from yakkan.core.formats import check_format
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem, not_allowed
 from yakkan.terms.billing import (
     BillFee,
@@ -17,7 +19,7 @@ from yakkan.terms.billing import (
     TotalRounding,
     Transition,
 )
-from yakkan.terms.charges import Adjustment, MarketAdjustment, Tiers
+from yakkan.terms.charges import Charge
 from yakkan.terms.common import Season
 from yakkan.terms.conditions import Eligibility
 from yakkan.terms.debts import Arrears, LateInterest, Penalty
@@ -33,14 +35,8 @@ STATE_UNIT_PRICES = ("levy", "subsidy")
 Rule = TypeVar("Rule")
 
 
-def _format_number(value: object) -> int:
-    if str(value) != "1":
-        raise ValueError("must be 1; a later format needs a later yakkan")
-    return 1
-
-
 class Terms(Model):
-    format: Annotated[Literal[1], BeforeValidator(_format_number)] = Field(
+    format: Annotated[Literal[1], BeforeValidator(check_format)] = Field(
         description="The version of this file format."
     )
     id: Name = Field(description="What requests give as `terms`. Every version has the same id.")
@@ -80,7 +76,7 @@ class Terms(Model):
     def unit_price(
         self, name: str, plan: str | None, area: Area | None, transitional: bool = False
     ) -> AnyUnitPrice | None:
-        """The most specific definition that fits, or None where the terms have no such unit price."""
+        """Gives the most specific definition that fits, or None where the terms have no such unit price."""
         fitting = [
             unit
             for unit in self.unit_prices
@@ -100,29 +96,42 @@ class Terms(Model):
             "retailer": self.retailer,
         }
 
-    def plan(self, plan_id: str) -> Plan:
-        """The plan that a request names."""
+    def plan(self, plan_id: str, field: str = "plan") -> Plan:
+        """Gives the plan that a request names in `field`, or raises `Problem`."""
         if plan_id not in self.plans:
-            raise Problem.at("plan", f"{self.id} has no plan {plan_id}; it has {', '.join(self.plans)}")
+            raise Problem.at(
+                field,
+                message(
+                    "{terms} has no plan {plan}; it has {plans}",
+                    terms=self.id,
+                    plan=plan_id,
+                    plans=", ".join(self.plans),
+                ),
+            )
         return self.plans[plan_id]
 
     def needed(self, rule: Rule | None, section: str, field: str = "terms") -> Rule:
-        """A rule without which the request's `field` cannot be answered."""
+        """Gives a rule without which the request's `field` cannot be answered, or raises `Problem`."""
         if rule is None:
-            detail = f"{self.id} (from {self.effective}) has no rule for this: its file has no `{section}`"
+            detail = message(
+                "{terms} (from {effective}) has no rule for this: its file has no `{section}`",
+                terms=self.id,
+                effective=self.effective,
+                section=section,
+            )
             raise not_allowed(field, detail)
         return rule
 
     def options_of(self, plan: Plan) -> frozenset[str]:
-        rules = (*plan.charges, *plan.transitional_charges, *self.fees)
-        return frozenset(option for rule in rules if (option := getattr(rule, "option", None)))
+        rules: tuple[Charge | BillFee, ...] = (*plan.charges, *plan.transitional_charges, *self.fees)
+        return frozenset(option for rule in rules if (option := rule.option))
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         plans = [
-            under(("plans", name), slips)
+            under(("plans", name), errors)
             for name, plan in self.plans.items()
-            for slips in (self._charge_errors(name, plan), under(("time_bands",), self._band_errors(plan)))
+            for errors in (self._charge_errors(name, plan), under(("time_bands",), self._band_errors(plan)))
         ]
         refuse(self._unit_price_errors(), self._other_errors(), *plans)
         return self
@@ -132,70 +141,90 @@ class Terms(Model):
         for index, unit in enumerate(self.unit_prices):
             at, series = ("unit_prices", index), unit.series(self.id)
             if series in seen:
-                yield at, f"defines {series} a second time"
+                yield at, message("defines {series} a second time", series=series)
             seen.add(series)
             if unit.name in STATE_UNIT_PRICES:
-                yield (*at, "name"), f"the state sets the {unit.name}, and every bill has it; leave it out"
+                yield (
+                    (*at, "name"),
+                    message("the state sets the {name}, and every bill has it; leave it out", name=unit.name),
+                )
             if unit.plan and unit.plan not in self.plans:
-                yield (*at, "plan"), f"{unit.plan} is not a plan; there are {', '.join(self.plans)}"
+                yield (
+                    (*at, "plan"),
+                    message(
+                        "{plan} is not a plan; there are {plans}", plan=unit.plan, plans=", ".join(self.plans)
+                    ),
+                )
             if unit.area and unit.area not in self.areas:
-                yield (*at, "area"), f"{unit.area} is not in areas"
+                yield (*at, "area"), message("{area} is not in areas", area=unit.area)
             if unit.transitional and not self.transition:
-                yield (*at, "transitional"), "needs the terms' transition"
+                yield (*at, "transitional"), message("needs the terms' transition")
             if isinstance(unit, FuelFormula) and unit.cap is not None and unit.cap < unit.base_price:
-                yield (*at, "cap"), "is an average fuel price, so it must not be below base_price"
+                yield (*at, "cap"), message("is an average fuel price, so it must not be below base_price")
 
     def _other_errors(self) -> Iterator[PlacedError]:
         if self.id in STATE_UNIT_PRICES:
-            yield ("id",), f"{self.id} names the state's rates; choose another id"
+            yield ("id",), message("{id} names the state's rates; choose another id", id=self.id)
         if self.transition and self.transition.obligation_last < self.transition.obligation_first:
-            yield ("transition", "obligation_last"), "must not be before obligation_first"
+            yield ("transition", "obligation_last"), message("must not be before obligation_first")
         for index, bill_fee in enumerate(self.fees):
             if bill_fee.code in RESERVED_CODES:
-                yield ("fees", index, "code"), "is the code of a line that yakkan adds; choose another"
+                yield (
+                    ("fees", index, "code"),
+                    message("is the code of a line that yakkan adds; choose another"),
+                )
         for index, fee in enumerate(self.contract.leaving_fees if self.contract else ()):
             at = ("contract", "leaving_fees", index)
-            if unknown := set(fee.plans) - set(self.plans):
-                yield (*at, "plans"), f"{min(unknown)} is not a plan; there are {', '.join(self.plans)}"
+            if plan := min(set(fee.plans) - set(self.plans), default=None):
+                yield (
+                    (*at, "plans"),
+                    message(
+                        "{plan} is not a plan; there are {plans}", plan=plan, plans=", ".join(self.plans)
+                    ),
+                )
             if fee.option and all(fee.option not in self.options_of(p) for p in self.plans.values()):
-                yield (*at, "option"), f"no plan offers the option {fee.option}"
+                yield (*at, "option"), message("no plan offers the option {option}", option=fee.option)
 
     def _charge_errors(self, plan_id: str, plan: Plan) -> Iterator[PlacedError]:
         if plan.transitional_charges and not self.transition:
-            yield ("transitional_charges",), "need the terms' transition"
+            yield ("transitional_charges",), message("need the terms' transition")
         for transitional in (False, True) if plan.transitional_charges else (False,):
             for at, charge in plan.placed(transitional):
-                if isinstance(charge, Tiers):
-                    if charge.seasonal and not self.summer:
-                        yield at, "summer_price needs the terms' summer"
-                elif ("tiers", True) in (prices := {*charge.contract_prices()}) or ("tiers", False) in prices:
-                    yield at, "contract.tiers is kept for from_contract; give this price another name"
-                if isinstance(charge, Adjustment | MarketAdjustment):
-                    yield from under(at, self._adjustment_errors(charge, plan_id, transitional))
+                yield from under(at, charge.errors_in_terms(has_summer=self.summer is not None))
+                yield from under(at, self._undefined_units(charge, plan_id, transitional))
 
-    def _adjustment_errors(
-        self, charge: Adjustment | MarketAdjustment, plan_id: str, transitional: bool
-    ) -> Iterator[PlacedError]:
-        areas = [area for area in self.areas if self.unit_price(charge.unit, plan_id, area, transitional)]
+    def _undefined_units(self, charge: Charge, plan_id: str, transitional: bool) -> Iterator[PlacedError]:
+        """A charge's main unit price must be defined somewhere, and its others wherever that one is."""
+        if not (units := charge.unit_prices_by_key()):
+            return
+        (main_key, main), *others = units.items()
+        areas = [area for area in self.areas if self.unit_price(main, plan_id, area, transitional)]
         if not areas:
-            yield ("unit",), f"the unit price {charge.unit} is not defined in unit_prices for this plan"
-        block = charge.block_unit if isinstance(charge, Adjustment) else None
-        if block == charge.unit:
-            yield ("block_unit",), "must name a unit price of its own, in yen for each contract"
-        elif block and not all(self.unit_price(block, plan_id, area, transitional) for area in areas):
-            yield ("block_unit",), f"the unit price {block} is not defined wherever {charge.unit} is"
+            yield (
+                (main_key,),
+                message("the unit price {main} is not defined in unit_prices for this plan", main=main),
+            )
+        for key, name in others:
+            if not all(self.unit_price(name, plan_id, area, transitional) for area in areas):
+                yield (
+                    (key,),
+                    message("the unit price {name} is not defined wherever {main} is", name=name, main=main),
+                )
 
     def _band_errors(self, plan: Plan) -> Iterator[PlacedError]:
         if plan.time_bands is None:
             return
         calendars = plan.time_bands.calendars
-        if lacking := [area for area in self.areas if plan.time_bands.calendar(area) is None]:
-            yield ("calendars",), f"there is no calendar for {', '.join(lacking)}"
+        if areas := ", ".join(area for area in self.areas if plan.time_bands.calendar(area) is None):
+            yield ("calendars",), message("there is no calendar for {areas}", areas=areas)
         for index, calendar in enumerate(calendars):
             at = ("calendars", index)
-            if any(other.area == calendar.area for other in calendars[:index]):
-                yield at, f"is a second calendar for {calendar.area or 'every area'}"
+            is_second = any(other.area == calendar.area for other in calendars[:index])
+            if is_second and calendar.area:
+                yield at, message("is a second calendar for {area}", area=calendar.area)
+            elif is_second:
+                yield at, message("is a second calendar for every area")
             if not self.summer and any(hours.season != "all" for hours in calendar.bands):
-                yield at, "a band with a season needs the terms' summer"
+                yield at, message("a band with a season needs the terms' summer")
             else:
                 yield from under(at, calendar.gaps(self.summer))

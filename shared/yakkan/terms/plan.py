@@ -8,12 +8,13 @@ from pydantic import Field, model_validator
 
 from yakkan.core.exact import Exact, round_half_up
 from yakkan.core.fields import Count, Flag, Quantity, SizeUnit, Text
+from yakkan.core.messages import message
 from yakkan.terms.bands import TimeBands
-from yakkan.terms.charges import AnyCharge, Backup, BaseTable, Excess, Reserve
+from yakkan.terms.charges import AnyCharge
 from yakkan.terms.common import Cited
 from yakkan.terms.conditions import Conditions, Voltage
 from yakkan.terms.errors import PlacedError, refuse
-from yakkan.terms.fit import Placed, block_errors, energy_errors, order_errors, unsized_errors
+from yakkan.terms.fit import Placed, energy_errors, order_errors
 
 _HALF = Fraction(1, 2)
 
@@ -62,12 +63,11 @@ class Plan(Cited):
 
     @property
     def offered_sizes(self) -> tuple[int, ...] | None:
-        """The only sizes on offer, if the base charge is a table."""
-        tables = (charge for charge in self.charges if isinstance(charge, BaseTable))
-        return next((tuple(sorted(table.prices)) for table in tables), None)
+        """The only sizes on offer, if a charge lists them."""
+        return next((sizes for charge in self.charges if (sizes := charge.sizes_offered())), None)
 
     def placed(self, transitional: bool) -> Placed:
-        """`charges_for`, each with its place in the file."""
+        """Gives `charges_for`, each with its place in the file."""
         replacing = {
             charge.code: (("transitional_charges", index), charge)
             for index, charge in enumerate(self.transitional_charges)
@@ -82,35 +82,53 @@ class Plan(Cited):
 
     def _errors(self) -> Iterator[PlacedError]:
         for index, charge in enumerate(self.transitional_charges):
-            for among, verb in ((self.charges, "replace"), (self.transitional_charges, "be the code of")):
-                if sum(other.code == charge.code for other in among) != 1:
-                    yield ("transitional_charges", index), f"{charge.code} must {verb} exactly one charge"
+            at, code = ("transitional_charges", index), charge.code
+            if sum(other.code == code for other in self.charges) != 1:
+                yield at, message("{code} must replace exactly one charge", code=code)
+            if sum(other.code == code for other in self.transitional_charges) != 1:
+                yield at, message("{code} must be the code of exactly one charge", code=code)
         for transitional in (False, True) if self.transitional_charges else (False,):
             charges = self.placed(transitional)
             yield from order_errors(charges)
-            yield from block_errors(charges)
             yield from energy_errors(charges, self.time_bands)
             yield from self._size_errors(charges)
         rules, size = self.conditions, self.size
         if rules and not size and (rules.breaker or rules.combined or rules.load_factor):
-            yield ("conditions",), "breaker, combined and load_factor need the plan's size"
+            yield ("conditions",), message("breaker, combined and load_factor need the plan's size")
         if rules and rules.breaker and size and size.unit == "amperes":
-            yield ("conditions", "breaker"), "a breaker gives kVA or kW, so it cannot size a plan in amperes"
+            yield (
+                ("conditions", "breaker"),
+                message("a breaker gives kVA or kW, so it cannot size a plan in amperes"),
+            )
 
     def _size_errors(self, charges: Placed) -> Iterator[PlacedError]:
         size = self.size
         if size is None or size.optional:
-            yield from unsized_errors(charges)
+            for at, charge in charges:
+                if charge.depends_on_size():
+                    yield (
+                        at,
+                        message(
+                            "{kind} depends on the size, so the plan needs a size that is not optional",
+                            kind=charge.kind,
+                        ),
+                    )
         if size is None:
             return
         if size.below is not None and size.below <= (size.at_least or 0):
-            yield ("size", "below"), "must be above at_least, or no size is on offer"
+            yield ("size", "below"), message("must be above at_least, or no size is on offer")
         if size.measured and (size.unit != "kw" or size.optional):
-            yield ("size", "measured"), "demand is in kW, so it needs unit: kw, and not optional"
+            yield ("size", "measured"), message("demand is in kW, so it needs unit: kw, and not optional")
         for at, charge in charges:
-            if isinstance(charge, Excess | Reserve | Backup) and size.unit != "kw":
-                yield at, f"{charge.kind} is priced by the kW, so the plan's size needs unit: kw"
-            if isinstance(charge, BaseTable) and size.measured:
-                yield at, "a measured size cannot be priced from a table"
-            if isinstance(charge, BaseTable) and tuple(sorted(charge.prices)) != self.offered_sizes:
-                yield (*at, "prices"), "must list the same sizes as the first base_table in charges"
+            if charge.needs_size_in_kw and size.unit != "kw":
+                yield (
+                    at,
+                    message(
+                        "{kind} is priced by the kW, so the plan's size needs unit: kw", kind=charge.kind
+                    ),
+                )
+            sizes = charge.sizes_offered()
+            if sizes and size.measured:
+                yield at, message("a measured size cannot be priced from a table")
+            if sizes and sizes != self.offered_sizes:
+                yield (*at, "prices"), message("must list the same sizes as the first table in charges")

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
-from yakkan.core.exact import divide, number_text, percent_of
-from yakkan.core.money import Sen, yen_text
+from yakkan.core.exact import number_text
+from yakkan.core.money import NO_SEN, Sen, divide_sen, yen_text
+from yakkan.pricing.charges.registry import prices
 from yakkan.pricing.draft import Draft
-from yakkan.pricing.exact_bill import Working
 from yakkan.pricing.part import Part
-from yakkan.terms.charges import FixedDiscount, LowUseDiscount, MinimumMonthly, PercentDiscount
+from yakkan.pricing.working import Working
+from yakkan.terms.charges.discounts import FixedDiscount, LowUseDiscount, MinimumMonthly, PercentDiscount
 
 
+@prices(LowUseDiscount)
 def low_use_discount(rule: LowUseDiscount, part: Part, draft: Draft) -> None:
     price = part.price(rule.price)
     threshold = part.shrunk(rule.up_to * part.size, rule.shrink)
@@ -23,6 +25,7 @@ def low_use_discount(rule: LowUseDiscount, part: Part, draft: Draft) -> None:
         )
 
 
+@prices(FixedDiscount)
 def fixed_discount(rule: FixedDiscount, part: Part, draft: Draft) -> None:
     price = part.price(rule.price)
     _add(rule, part, draft, -price, lambda: f"1契約 × {yen_text(-price)}")
@@ -38,19 +41,25 @@ def _add(
         draft.add(rule, part, monthly, working)
     else:
         # The parts of a split period share what a bill gets once.
-        draft.add(rule, part, divide(monthly * days, billed), lambda: f"{working()} × {days}日/{billed}日")
+        draft.add(
+            rule, part, divide_sen(monthly * days, billed), lambda: f"{working()} × {days}日/{billed}日"
+        )
 
 
+@prices(PercentDiscount)
 def percent_discount(rule: PercentDiscount, parts: Sequence[Part], draft: Draft) -> None:
     amount, percent = draft.sum_of(rule.of, parts), -rule.percent
     draft.add(
-        rule, None, percent_of(amount, percent), lambda: f"{yen_text(amount)} × {number_text(percent)}%"
+        rule, None, divide_sen(amount * percent, 100), lambda: f"{yen_text(amount)} × {number_text(percent)}%"
     )
 
 
+@prices(MinimumMonthly)
 def minimum_monthly(rule: MinimumMonthly, parts: Sequence[Part], draft: Draft) -> None:
-    prices = [(part, part.price(rule.price)) for part in parts]
-    minimum = sum(part.prorate(price) for part, price in prices) if rule.prorated else prices[-1][1]
+    if rule.prorated:
+        minimum = sum((part.prorate(part.price(rule.price)) for part in parts), NO_SEN)
+    else:
+        minimum = parts[-1].price(rule.price)
     amount = draft.sum_of(rule.of, parts)
     if amount < minimum:
         draft.add(rule, None, minimum - amount, lambda: f"{yen_text(minimum)} − {yen_text(amount)}")

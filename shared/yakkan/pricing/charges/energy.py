@@ -4,39 +4,39 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
-from yakkan.core.exact import Exact, divide, number_text, round_half_up
-from yakkan.core.money import Sen, yen_text
-from yakkan.pricing.draft import Draft
+from yakkan.core.exact import Exact, divide, round_half_up
+from yakkan.core.money import Sen
+from yakkan.pricing.charges.ladder import labelled, ladder, ladder_in_terms
+from yakkan.pricing.charges.registry import prices
+from yakkan.pricing.draft import NO_BLOCK, Draft
 from yakkan.pricing.energy import summer_kwh
-from yakkan.pricing.ladder import labelled, ladder
 from yakkan.pricing.part import Part
-from yakkan.terms.charges import BandEnergy, BandPrice, Tiers
+from yakkan.pricing.working import per_kwh
+from yakkan.terms.charges.energy import BandEnergy, BandPrice, Tiers
 from yakkan.terms.common import FromContract
 
 
-def per_kwh(kwh: Exact, price: Sen, remark: str = "") -> str:
-    return f"{kwh if type(kwh) is int else number_text(kwh)} kWh × {yen_text(price)}{remark}"
-
-
+@prices(Tiers)
 def tiers(rule: Tiers, part: Part, draft: Draft) -> None:
     band, shrink = rule.band, rule.shrink
     kwh: Exact = part.band_kwh(band) if band else part.kwh
-    start = part.block
+    start, monthly_block, _ = draft.blocks.get(part, NO_BLOCK)
     if draft.parts[0] is not part and shrink is None:
         # Tiers that keep their widths are not granted afresh to each part of a split period.
         earlier = draft.parts[: draft.parts.index(part)]
         if part.compiled.block_shrinks:
             # Each part has its own share of the block, so only kWh above their blocks have filled the tiers.
-            kwh, start = kwh - part.block, -sum(max(other.kwh - other.block, 0) for other in earlier)
+            filled = sum(max(other.kwh - draft.blocks.get(other, NO_BLOCK).kwh, 0) for other in earlier)
+            kwh, start = kwh - start, -filled
         else:
             start -= sum(other.band_kwh(band) if band else other.kwh for other in earlier)
-    clause, days, over = rule.clause, 0, 0
-    if shrink and part.over:
-        clause, days, over = f"{clause}、{shrink.clause}", part.span.days, part.over
+    clause, day_ratio = rule.clause, None
+    if shrink and part.proration_days:
+        clause, day_ratio = f"{clause}、{shrink.clause}", (part.span.days, part.proration_days)
     if part.prices and rule.from_contract:
-        rungs = ladder(rule, part.prices.tiers or (), part.size, part.covers, start, days, over)
+        rungs = ladder(rule, part.size, monthly_block, start, day_ratio, part.prices.tiers or ())
     else:
-        rungs = part.compiled.ladder(id(rule), part.size, part.covers, start, days, over)
+        rungs = ladder_in_terms(rule, part.size, monthly_block, start, day_ratio)
     for first, end, price, summer_price, name, label, remark in rungs:
         if kwh <= first:
             break
@@ -60,13 +60,14 @@ def tiers(rule: Tiers, part: Part, draft: Draft) -> None:
 
 
 def _summer_share(draft: Draft, part: Part, first: Exact, last: Exact) -> int:
-    """How many of those kWh count as summer's. Each end is rounded, so the tiers' shares add up."""
+    """Gives how many of those kWh count as summer's. Each end is rounded, so the tiers' shares add up."""
     summer = summer_kwh(draft, part)
     if not summer:
         return 0
     return round_half_up(divide(last * summer, part.kwh)) - round_half_up(divide(first * summer, part.kwh))
 
 
+@prices(BandEnergy)
 def band_energy(rule: BandEnergy, parts: Sequence[Part], draft: Draft) -> None:
     for name, band in rule.bands.items():
         kwh_at: dict[Sen, int] = defaultdict(int)

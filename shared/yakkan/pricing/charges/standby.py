@@ -6,14 +6,16 @@ from functools import partial
 
 from yakkan.core.exact import Exact, divide, number_text, round_half_up
 from yakkan.core.money import Sen, yen_text
-from yakkan.pricing.charges.energy import per_kwh
+from yakkan.pricing.charges.registry import prices
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.energy import reserve_loss
 from yakkan.pricing.high_voltage import BackupContract
 from yakkan.pricing.part import Part
-from yakkan.terms.charges import Backup, Excess, Reserve
+from yakkan.pricing.working import per_kwh
+from yakkan.terms.charges.standby import Backup, Excess, Reserve
 
 
+@prices(Reserve)
 def reserve(rule: Reserve, part: Part, draft: Draft) -> None:
     contract = draft.request.contract.reserve
     if contract is None:
@@ -26,6 +28,7 @@ def reserve(rule: Reserve, part: Part, draft: Draft) -> None:
     )
 
 
+@prices(Backup)
 def backup(rule: Backup, parts: Sequence[Part], draft: Draft) -> None:
     contract = draft.request.contract.backup
     if contract is None:
@@ -61,6 +64,7 @@ def _by_power_factor(rule: Backup | Excess, part: Part, draft: Draft) -> Exact:
     return divide(100 + reference - draft.power_factor(part, with_no_use=reference), 100)
 
 
+@prices(Excess)
 def excess(rule: Excess, parts: Sequence[Part], draft: Draft) -> None:
     if draft.excess and draft.excess[1] in parts:
         demand, part = draft.excess
@@ -79,7 +83,7 @@ def _add_excess(
     factor = _by_power_factor(rule, part, draft)
 
     def working() -> str:
-        over = f"({demand} − {number_text(kw)}) kW"
-        return f"{over} × {yen_text(price)} × {number_text(factor)} × {number_text(rule.times)}"
+        above = f"({demand} − {number_text(kw)}) kW"
+        return f"{above} × {yen_text(price)} × {number_text(factor)} × {number_text(rule.times)}"
 
     draft.add(rule, None, (demand - kw) * price * factor * rule.times, working, label)

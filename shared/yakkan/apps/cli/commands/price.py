@@ -48,4 +48,4 @@ def price_command(
         price_from_usage(file, usage, folder, options, as_json=as_json, reading_day=reading_day)
         return
     refuse_without_usage({"reading_day": reading_day, **options})
-    answer_each(file, as_json, lambda request: price(request, folder, folder).document(), bill_text)
+    answer_each(file, as_json, lambda request: price(request, folder, folder), bill_text)

@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from yakkan.core.calendar import Month
-from yakkan.core.exact import Exact, divide, number_text, percent_of, round_half_up
-from yakkan.core.money import SEN_PER_YEN, yen_text
+from yakkan.core.exact import Exact, divide, number_text, round_half_up
+from yakkan.core.messages import message
+from yakkan.core.money import SEN_PER_YEN, Sen, divide_sen, sen_count, yen_text
 from yakkan.core.problems import Problem
-from yakkan.pricing.charges.energy import per_kwh
+from yakkan.pricing.charges.registry import prices
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.energy import kwh_by_month
 from yakkan.pricing.part import Part
-from yakkan.terms.charges import Adjustment, MarketAdjustment
+from yakkan.pricing.working import per_kwh
+from yakkan.terms.charges.price_adjustments import Adjustment, MarketAdjustment
 from yakkan.terms.unit_prices import MarketMean
 
 
+@prices(Adjustment)
 def adjustment(rule: Adjustment, parts: Sequence[Part], draft: Draft) -> None:
     series = parts[0].compiled.series.get(rule.unit)
     if series is None:  # a unit price of other areas only
@@ -47,14 +50,17 @@ def _by_month_of_use(rule: Adjustment, series: str, parts: Sequence[Part], draft
     months = draft.billed.months()
     units = {draft.unit_price(rule.unit, series, month) for month in months}
     if len(units) > 1:
-        detail = (
-            f"the {rule.unit} unit differs between {' and '.join(months)}; give half_hours, or bands by month"
+        detail = message(
+            "the {unit} unit differs between the months {months}; give half_hours, or bands by month",
+            unit=rule.unit,
+            months=", ".join(months),
         )
         raise Problem.at("usage", detail)
     kwh, unit = draft.kwh_of(parts), units.pop()
     draft.add(rule, None, kwh * unit, partial(per_kwh, kwh, unit))
 
 
+@prices(MarketAdjustment)
 def market_adjustment(rule: MarketAdjustment, parts: Sequence[Part], draft: Draft) -> None:
     compiled = parts[0].compiled
     definition = compiled.unit_prices.get(rule.unit)
@@ -64,7 +70,7 @@ def market_adjustment(rule: MarketAdjustment, parts: Sequence[Part], draft: Draf
     mean = draft.unit_price(rule.unit, compiled.series[rule.unit], month)
     if isinstance(definition, MarketMean):
         step = divide(SEN_PER_YEN, 10**definition.decimals)
-        mean = round_half_up(divide(mean, step)) * step
+        mean = Sen(round_half_up(divide(sen_count(mean), step)) * step)
     kwh, threshold = draft.kwh_of(parts), min(max(mean, rule.refund_below), rule.charge_above)
     amount, tax = (mean - threshold) * kwh, draft.terms.tax_percent if rule.add_tax else 0
 
@@ -75,4 +81,4 @@ def market_adjustment(rule: MarketAdjustment, parts: Sequence[Part], draft: Draf
         with_tax = f" × {number_text(100 + tax)}%" if tax else ""
         return f"{kwh} kWh × ({yen_text(mean)} − {yen_text(threshold)}){with_tax}"
 
-    draft.add(rule, None, amount + percent_of(amount, tax), working)
+    draft.add(rule, None, divide_sen(amount * (100 + tax), 100), working)

@@ -1,0 +1,67 @@
+"""Discounts, and the monthly minimum that limits them."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import ClassVar, Literal
+
+from pydantic import Field
+
+from yakkan.core.exact import number_text
+from yakkan.core.fields import Name, Percent, Quantity, Text
+from yakkan.core.messages import message
+from yakkan.terms.charges.charge import Charge, Codes, Prorated
+from yakkan.terms.common import Shrink, TariffPrice
+from yakkan.terms.errors import PlacedError
+
+_SMALLEST_PERCENT = Fraction(1, 5)
+
+
+class LowUseDiscount(Charge):
+    """`price` off for each unit of size, when use is at most `up_to` kWh for each unit."""
+
+    needs_size: ClassVar = True
+
+    kind: Literal["low_use_discount"]
+    code: Name = "low_use_discount"
+    up_to: Quantity
+    price: TariffPrice
+    shrink: Shrink | None = Field(None, description="Without it, a short period keeps the threshold.")
+    prorated: Prorated = False
+
+
+class PercentDiscount(Charge):
+    """A percentage off earlier lines."""
+
+    once_a_bill: ClassVar = True
+
+    kind: Literal["percent_discount"]
+    code: Name = "discount"
+    of: Codes
+    percent: Percent
+
+    def warnings(self) -> Iterator[PlacedError]:
+        if 0 < self.percent < _SMALLEST_PERCENT:
+            percent = number_text(self.percent)
+            yield ("percent",), message("is in per cent, so this takes off {percent}%", percent=percent)
+
+
+class FixedDiscount(Charge):
+    """A fixed amount off each month."""
+
+    kind: Literal["fixed_discount"]
+    code: Name = "discount"
+    price: TariffPrice
+    prorated: Prorated = False
+
+
+class MinimumMonthly(Charge):
+    """Tops earlier lines up to a monthly minimum."""
+
+    once_a_bill: ClassVar = True
+
+    kind: Literal["minimum_monthly"]
+    code: Name = "minimum_monthly"
+    label: Text = "最低月額料金との差額"
+    of: Codes
+    price: TariffPrice
+    prorated: Prorated = True
