@@ -10,6 +10,7 @@ from tests.support.rules import (
     EURUS,
     PRICES_ONLY,
     QENEST,
+    ROOT,
     TELEMARKER,
     WAKAYAMA,
     folder_with,
@@ -181,6 +182,21 @@ def test_no_adjustment_is_not_a_market_price_of_zero():
         "bill"
     ]
     assert [line["amount"] for line in bill["lines"] if line["label"] == "市場原価調整費"] == ["0.00"]
+
+
+def test_a_unit_price_under_another_name_keeps_its_neutral_band_and_its_sign(tmp_path):
+    text = (ROOT / f"shared/yakkan/data/terms/{TELEMARKER}.yaml").read_text(encoding="utf-8")
+    text = text.replace("name: market_average", "name: exchange")
+    folder_with(tmp_path, text.replace("  refund_below:", "  unit: exchange\n        refund_below:"))
+    data = Folder(tmp_path, BUNDLED)
+    answer = ask(CHUBU, months("2026-08"), data, assume={"rates": ["no_adjustment"]})
+    month = answer["ranking"][0]["months"][0]
+    assert "exchange" in assumed(month)
+    assert [line["amount"] for line in month["bill"]["lines"] if line["label"] == "市場原価調整費"] == [
+        "0.00"
+    ]
+    negative = {"unit_prices": {"exchange": -1}}
+    assert refused(ask, data=data, assume=negative) == ("invalid_request", "assume.unit_prices.exchange")
 
 
 def test_a_plan_that_lacks_a_month_is_not_ranked_on_fewer():

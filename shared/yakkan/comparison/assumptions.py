@@ -6,12 +6,10 @@ from yakkan.comparison.obstacles import obstacle
 from yakkan.comparison.request import Assume
 from yakkan.comparison.result import Assumption, Basis, Obstacle
 from yakkan.core.calendar import Month
-from yakkan.core.exact import divide
 from yakkan.core.messages import message
-from yakkan.core.money import NO_SEN, Sen, yen_text
+from yakkan.core.money import NO_SEN, Sen, divide_sen, yen_text
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.rates.rate import Rate, RateSource
-from yakkan.terms.charges import MarketAdjustment
 from yakkan.terms.model import Terms
 
 LOOK_BACK_MONTHS = 24
@@ -30,11 +28,11 @@ class AssumedRates:
         self._published, self._assume = published, assume
         self._units = {unit.series(terms.id): unit for terms in versions for unit in terms.unit_prices}
         charges = [rule for terms in versions if plan in terms.plans for rule in terms.plans[plan].charges]
-        # A market price of zero would be a refund. One inside the band adjusts nothing.
+        # Where a charge has a band in which it adjusts nothing, zero would be a refund.
         self._neutral = {
-            rule.unit: divide(rule.refund_below + rule.charge_above, 2)
-            for rule in charges
-            if isinstance(rule, MarketAdjustment)
+            name: divide_sen(low + high, 2)
+            for charge in charges
+            for name, (low, high) in charge.neutral_bands().items()
         }
         self._unpublished: dict[tuple[str, Month], Assumption | Obstacle] = {}
 

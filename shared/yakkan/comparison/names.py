@@ -1,14 +1,14 @@
 """Refuses a name that nothing answers to, which would otherwise be passed over in silence."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from yakkan.comparison.months import UsedMonths
 from yakkan.comparison.request import ComparisonRequest
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.pricing.compiled_plan import COMMON_OPTIONS, COMMON_UNIT_PRICES
+from yakkan.pricing.names import known_options, known_unit_prices, never_negative
 from yakkan.pricing.request import GivenUnitPrice
-from yakkan.terms.model import STATE_UNIT_PRICES
+from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
 
 
@@ -23,13 +23,11 @@ def check_names(request: ComparisonRequest, usage: UsedMonths, source: TermsSour
 
     in_play = {*(request.terms or ids), *(offer.terms for offer in offers.values())}
     versions = [terms for terms_id in in_play for terms in source.versions(terms_id)]
-    options = COMMON_OPTIONS.union(*(v.options_of(plan) for v in versions for plan in v.plans.values()))
     for index, option in enumerate(request.options):
-        _known(f"options[{index}]", option, options)
-    units = COMMON_UNIT_PRICES.union(unit.name for terms in versions for unit in terms.unit_prices)
-    _check_unit_prices("assume", request.assume.unit_prices, units)
+        _known(f"options[{index}]", option, known_options(versions))
+    _check_unit_prices("assume", request.assume.unit_prices, versions)
     for field, offer in offers.items():
-        _check_unit_prices(field, offer.unit_prices, units)
+        _check_unit_prices(field, offer.unit_prices, versions)
 
     paid = request.current.months if request.current else None
     if paid is not None and (odd := paid.keys() ^ {each.month for each in usage.months}):
@@ -47,9 +45,9 @@ def _known(field: str, name: str, known: Collection[str]) -> None:
         )
 
 
-def _check_unit_prices(place: str, given: Mapping[str, GivenUnitPrice], known: Collection[str]) -> None:
+def _check_unit_prices(place: str, given: Mapping[str, GivenUnitPrice], versions: Sequence[Terms]) -> None:
     for name, price in given.items():
-        _known(f"{place}.unit_prices.{name}", name, known)
-        lowest = min(price.values(), default=0) if isinstance(price, dict) else price
-        if lowest < 0 and name in (*STATE_UNIT_PRICES, "market_average"):
+        _known(f"{place}.unit_prices.{name}", name, known_unit_prices(versions))
+        values = price.values() if isinstance(price, dict) else [price]
+        if any(value < 0 for value in values) and name in never_negative(versions):
             raise Problem.at(f"{place}.unit_prices.{name}", message("must not be negative"))

@@ -133,7 +133,8 @@ def _due(debt: Debt, terms: Terms, prefix: str) -> tuple[date, str | None]:
         )
         if ways := [rule.payment for rule in terms.payment.due if rule.payment]:
             detail = message(
-                "is left open by the terms ({clause}); give it in place of period, or give payment: {ways}",
+                "is left open by the terms ({clause}); give it in place of period, "
+                "or give payment as one of {ways}",
                 clause=terms.payment.clause,
                 ways=", ".join(ways),
             )
