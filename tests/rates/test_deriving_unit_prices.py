@@ -13,8 +13,8 @@ from yakkan.core.problems import Problem
 from yakkan.pricing.use_cases import price
 from yakkan.rates.definitions import definitions_for
 from yakkan.rates.files.folder import Folder
-from yakkan.rates.inputs import FUELS, Input, Key
-from yakkan.rates.plausibility import doubts
+from yakkan.rates.inputs import FUELS, Input, InputKey
+from yakkan.rates.plausibility import warnings_about
 from yakkan.rates.use_cases.calculation import calculate
 
 BUNDLED = Folder.bundled()
@@ -82,7 +82,7 @@ def test_a_new_retailer_needs_no_rates_of_its_own(folder):
 def test_a_cap_limits_what_is_passed_on(folder):
     own = folder(terms=sixth("base_price: 79800", "base_price: 20000\n    cap: 30000"))
     assert unit(own, "sixth.fuel", "2024-12") == "1.65"
-    assert "上限" in own.rate("sixth.fuel", Month("2024-12")).basis["working"][1]
+    assert "上限" in own.rate("sixth.fuel", Month("2024-12")).basis.working[1]
 
 
 def test_a_unit_that_follows_itself_is_not_published(folder):
@@ -115,7 +115,7 @@ def test_trade_statistics_are_averaged_by_weight(folder):
             rows.append(f"{month},{fuel},{millions * 10**6},{millions * 1000 * yen}")
     own = folder("\n".join(rows))
     # 70,000.5 by weight, where the plain mean is 73,334.
-    assert own.rate("eneone-hokuriku.fuel", Month("2026-06")).basis["import_prices"]["crude"] == 70_001
+    assert own.rate("eneone-hokuriku.fuel", Month("2026-06")).basis.import_prices["crude"] == 70_001
     assert unit(own, "eneone-hokuriku.fuel", "2026-07") is None
 
 
@@ -151,13 +151,13 @@ def test_units_by_month_of_use_begin_the_month_before_the_terms():
 def test_july_2023_is_calculated_with_its_twin():
     request = {"terms": "eneone-hokuriku", "month": "2023-07", "crude": 71300, "lng": 106865, "coal": 43744}
     answer = calculate(request, BUNDLED)
-    assert (answer["fuel"], [each["value"] for each in answer["units"]]) == ("-2.34", ["-2.34", "-2.57"])
+    assert (answer.fuel, [each.value for each in answer.units]) == ("-2.34", ["-2.34", "-2.57"])
 
 
 def test_each_price_is_rounded_before_it_is_weighted():
     # 52,549.5 is 52,550 and so 52,600; unrounded, it would be 52,500.
     request = {"terms": "eurus", "area": "kyushu", "plan": "high", **SPRING_2025, "crude": "52549.5"}
-    assert calculate(request, BUNDLED)["units"][-1]["average_fuel_price"] == 52_600
+    assert calculate(request, BUNDLED).units[-1].average_fuel_price == 52_600
 
 
 @pytest.mark.parametrize(
@@ -179,14 +179,14 @@ def test_a_calculation_is_refused(changes, code, field):
     assert (refused.value.code, refused.value.errors[0].field) == (code, field)
 
 
-def doubted(kind, subject="", **figures):
+def warned(kind, subject="", **figures):
     month = Month("2022-10")
     numbers = {name: read_number(value) for name, value in figures.items()}
-    return " ".join(doubts(Input(Key(kind, subject, month, month), numbers, "a test")))
+    return " ".join(warnings_about(Input(InputKey(kind, subject, month, month), numbers, "a test")))
 
 
 @pytest.mark.parametrize(
-    ("prices", "doubt"),
+    ("prices", "warning"),
     [
         ((100_000, 165_000, 60_000), None),  # a little over the highs of 2022
         ((16_000, 50_000, 8_000), None),  # a little under the lows of 2020
@@ -197,21 +197,19 @@ def doubted(kind, subject="", **figures):
         ((82_647, 68_811, 18_082), "swapped"),
     ],
 )
-def test_import_prices_are_doubted_for_slips_and_not_for_crises(prices, doubt):
-    found = doubted("import_prices", **dict(zip(FUELS, prices, strict=True)))
-    assert doubt in found if doubt else not found
+def test_import_prices_are_warned_of_for_typing_errors_and_not_for_crises(prices, warning):
+    found = warned("import_prices", **dict(zip(FUELS, prices, strict=True)))
+    assert warning in found if warning else not found
 
 
-def test_prices_for_a_kwh_are_doubted_for_slips_and_not_for_crises():
+def test_prices_for_a_kwh_are_warned_of_for_typing_errors_and_not_for_crises():
     assert (
-        not doubted("spot", mean="58.95")
-        + doubted("spot", mean="3.65")
-        + doubted("rate", "levy", value="1.4")
+        not warned("spot", mean="58.95") + warned("spot", mean="3.65") + warned("rate", "levy", value="1.4")
     )
-    assert doubted("spot", mean=58_950)
-    assert doubted("rate", "levy", value=398)
-    assert doubted("rate", "chubu-electric.fuel", value="-0.00677")
-    assert doubted("cost", cost="0.0142")
+    assert warned("spot", mean=58_950)
+    assert warned("rate", "levy", value=398)
+    assert warned("rate", "chubu-electric.fuel", value="-0.00677")
+    assert warned("cost", cost="0.0142")
 
 
 def test_a_folder_refuses_an_unlikely_input_until_it_is_confirmed(folder):

@@ -41,7 +41,7 @@ PRICES = {
 DEARER = PRICES | {"coal": 21000}
 LEVY = {"kind": "rate", "series": "levy", "month": "2026-06", "value": "4.18", "origin": "made up"}
 SPOT = {"kind": "spot", "area": "chubu", "month": "2026-06", "origin": "made up"}
-PROCUREMENT = {"series": "wakayama.procurement", "origin": "the ledger of Supplier X"}
+PROCUREMENT = {"series": "wakayama.procurement", "origin": "the invoices of Supplier X"}
 COST = PROCUREMENT | {"kind": "cost", "first_month": "2026-01", "last_month": "2026-03", "cost": "14.37"}
 BAND = PROCUREMENT | {"kind": "band", "month": "2026-06", "bottom": "10.11", "top": "13.12"}
 
@@ -108,23 +108,23 @@ def test_one_window_gives_every_formulas_units_once(desk):
     assert desk.values() == [-746]
 
 
-@pytest.mark.parametrize(("reason", "values"), [(None, [-724]), ("a slip", [-746, -724])])
+@pytest.mark.parametrize(("reason", "values"), [(None, [-724]), ("mistyped", [-746, -724])])
 def test_two_runs_that_read_at_once_write_one_revision(desk, reason, values):
     if reason:
         desk.give(PRICES)
         desk.publish()
     desk.give(DEARER, reason=reason)
-    ledgers = [desk.needs.ledger(None) for _ in range(2)]
-    for ledger in ledgers:
-        ledger.rate(FUEL, JUNE)
+    workspaces = [desk.needs.workspace(None) for _ in range(2)]
+    for workspace in workspaces:
+        workspace.rate(FUEL, JUNE)
     request = PublicationRequest(terms=["eneone-hokuriku"], month=JUNE, reason=reason)
-    outcomes = [publish(request, BUNDLED, ledger)["units"][0]["outcome"] for ledger in ledgers]
+    outcomes = [publish(request, BUNDLED, workspace).units[0].outcome for workspace in workspaces]
     assert outcomes == ["corrected" if reason else "published", "unchanged"]
     assert desk.values() == values
 
 
 def test_of_two_operators_giving_other_figures_at_once_the_second_is_told(desk):
-    late = desk.needs.ledger(None)
+    late = desk.needs.workspace(None)
     late.all_entries()
     desk.give(PRICES)
     with pytest.raises(Problem, match="someone else"):
@@ -154,7 +154,7 @@ def test_a_changed_input_replaces_nothing_until_each_step_is_given_a_reason(desk
 
 def test_a_stated_unit_stands_even_through_a_correction(desk):
     desk.give(LEVY | {"series": FUEL, "value": "-7.00"}, PRICES)
-    assert desk.publish(reason="a slip")["outcome"] == "stated"
+    assert desk.publish(reason="mistyped")["outcome"] == "stated"
     assert desk.values() == [-700]
 
 

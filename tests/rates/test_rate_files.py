@@ -10,7 +10,7 @@ from yakkan.core.fields import parse
 from yakkan.core.problems import Problem
 from yakkan.rates.files.figures import read_rate_file
 from yakkan.rates.inputs import spot_mean
-from yakkan.rates.plausibility import doubts
+from yakkan.rates.plausibility import warnings_about
 from yakkan.rates.request import InputsRequest
 
 SPOT_2020 = ROOT.parent / "shared/data/files/spot_summary_2020.csv"
@@ -63,11 +63,11 @@ def test_a_month_with_a_slot_missing_doubled_or_unpriced_is_not_averaged(read, r
 
 
 @pytest.mark.skipif(not SPOT_2020.exists(), reason="the exchange's file is not part of the project")
-def test_the_exchanges_own_file_gives_the_known_means_and_none_is_doubted():
+def test_the_exchanges_own_file_gives_the_known_means_and_no_warning():
     figures = read_rate_file(SPOT_2020)
     sen = {name: round_half_up(mean * 100) for name, mean in means(figures).items()}
     assert (sen["spot:chubu:2021-01"], sen["spot:chubu:2020-05"], len(sen)) == (5895, 365, 108)
-    assert not any(map(doubts, figures.inputs))
+    assert not any(map(warnings_about, figures.inputs))
 
 
 @pytest.mark.parametrize(

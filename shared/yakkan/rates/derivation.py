@@ -1,14 +1,15 @@
 """One unit price for one month, with its working, or else what it waits for."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from yakkan.core.calendar import Month
 from yakkan.core.exact import divide, round_half_up
-from yakkan.core.money import SEN_PER_YEN, Sen, read_yen, yen_text
+from yakkan.core.money import SEN_PER_YEN, Sen, Yen, divide_sen, read_yen, sen_count, to_sen, yen_text
+from yakkan.rates.basis import AveragingWindow, Basis, ConfidentialWorking, InputUsed
 from yakkan.rates.definitions import Definition
 from yakkan.rates.fuel import FUEL_LABELS, figure_text, fuel_unit
-from yakkan.rates.inputs import FUELS, Input, Key, half_hours_in, spot_mean, trade_totals
+from yakkan.rates.inputs import FUELS, Input, InputKey, half_hours_in, spot_mean, trade_totals
 from yakkan.rates.rate import Rate, RateSource
 from yakkan.terms.charges import MarketAdjustment
 from yakkan.terms.model import Terms
@@ -16,24 +17,29 @@ from yakkan.terms.unit_prices import CostBand, Followed, FuelFormula, MarketMean
 
 
 class Sources(RateSource, Protocol):
-    def input(self, key: Key) -> Input | None:
-        """Its current revision. One that is held does not count."""
+    def input(self, key: InputKey) -> Input | None:
+        """Gives its current revision. One that is held does not count."""
 
 
 class Waiting(NamedTuple):
-    """Any one of `options` is enough. Each lists the inputs that it still lacks."""
+    """What a unit price waits for. Any one of `options` is enough. Each lists the inputs it lacks."""
 
-    options: Sequence[Sequence[Key]]
+    options: Sequence[Sequence[InputKey]]
 
 
 class _Worked(NamedTuple):
     value: Sen
     origin: str
     window: tuple[Month, Month]
-    basis: dict[str, Any]
+    inputs: Sequence[Input]
+    working: Sequence[str]
+    import_prices: dict[str, int] | None = None
+    average_fuel_price: Yen | None = None
+    confidential: ConfidentialWorking | None = None
 
 
 def derive(definition: Definition, month: Month, sources: Sources) -> Rate | Waiting:
+    """Works out a unit price for a month, or says which inputs it waits for."""
     match unit := definition.unit:
         case FuelFormula():
             worked = _by_formula(unit, month, sources)
@@ -46,32 +52,33 @@ def derive(definition: Definition, month: Month, sources: Sources) -> Rate | Wai
     if isinstance(worked, Waiting):
         return worked
     first, last = worked.window
-    basis = {
-        "clause": unit.clause,
-        "terms_version": definition.terms.effective.isoformat(),
-        "window": {"first": str(first), "last": str(last)},
-        **worked.basis,
-    }
+    basis = Basis(
+        clause=unit.clause,
+        terms_version=definition.terms.effective,
+        window=AveragingWindow(first=first, last=last),
+        inputs=tuple(map(_cited, worked.inputs)),
+        import_prices=worked.import_prices,
+        average_fuel_price=worked.average_fuel_price,
+        working=tuple(worked.working),
+        confidential=worked.confidential,
+    )
     return Rate(definition.series, month, worked.value, worked.origin, basis=basis)
 
 
-def rate_key(series: str, month: Month) -> Key:
-    return Key("rate", series, month, month)
+def rate_key(series: str, month: Month) -> InputKey:
+    return InputKey("rate", series, month, month)
 
 
-def _cited(given: Input) -> dict[str, Any]:
-    return {
-        "input": str(given.key),
-        "revision": given.revision,
-        "figures": given.figure_texts(),
-        "origin": given.origin,
-    }
+def _cited(given: Input) -> InputUsed:
+    return InputUsed(
+        input=str(given.key), revision=given.revision, figures=given.figure_texts(), origin=given.origin
+    )
 
 
 def _by_formula(unit: FuelFormula, month: Month, sources: Sources) -> _Worked | Waiting:
     first, last = window = unit.window.of(month)
-    averages_key = Key("import_prices", "", first, last)
-    trade = {key: sources.input(key) for key in (Key("trade", "", m, m) for m in first.through(last))}
+    averages_key = InputKey("import_prices", "", first, last)
+    trade = {key: sources.input(key) for key in (InputKey("trade", "", m, m) for m in first.through(last))}
     working = []
     if averages := sources.input(averages_key):
         used, prices = [averages], averages.figures
@@ -91,14 +98,9 @@ def _by_formula(unit: FuelFormula, month: Month, sources: Sources) -> _Worked | 
         return other._replace(window=window)
     result = fuel_unit(unit, prices)
     origins = "; ".join(dict.fromkeys(given.origin for given in used))
-    basis = {
-        "inputs": [_cited(given) for given in used],
-        "import_prices": result.prices,
-        "average_fuel_price": result.average,
-        "working": working + result.working,
-    }
+    origin = f"{unit.clause} on import prices of {first} to {last}: {origins}"
     return _Worked(
-        result.value, f"{unit.clause} on import prices of {first} to {last}: {origins}", window, basis
+        result.value, origin, window, used, working + result.working, result.prices, result.average
     )
 
 
@@ -106,30 +108,32 @@ def _followed(series: str, month: Month, sources: Sources) -> _Worked | Waiting:
     key, rate = rate_key(series, month), sources.rate(series, month)
     if rate is None:
         return Waiting([[key]])
-    given = Input(key, {"value": divide(rate.value, SEN_PER_YEN)}, rate.origin, revision=rate.revision)
+    given = Input(
+        key, {"value": divide(sen_count(rate.value), SEN_PER_YEN)}, rate.origin, revision=rate.revision
+    )
     working = f"単価 = 参照する電力会社の同月分の単価（国の支援による値引き前） {yen_text(rate.value)}円"
-    return _Worked(rate.value, rate.origin, (month, month), {"inputs": [_cited(given)], "working": [working]})
+    return _Worked(rate.value, rate.origin, (month, month), [given], [working])
 
 
 def _market_mean(terms: Terms, unit: MarketMean, month: Month, sources: Sources) -> _Worked | Waiting:
-    key = Key("spot", unit.market_area, month, month)
+    key = InputKey("spot", unit.market_area, month, month)
     if (spot := sources.input(key)) is None:
         return Waiting([[key]])
     mean, scale = spot_mean(spot), 10**unit.decimals
-    value = divide(round_half_up(mean * scale) * SEN_PER_YEN, scale)
+    value = to_sen(divide(round_half_up(mean * scale), scale))
     working = "JEPX エリアプライスの月間平均 = "
     if "total" in spot.figures:
         working += f"合計 {figure_text(spot.figures['total'], 2)} ÷ {half_hours_in(month):,}コマ = "
-    if value != mean * SEN_PER_YEN:
+    if value != to_sen(mean):
         working += f"{figure_text(mean, 2)} → {yen_text(value)}円（四捨五入）"
     else:
         working += f"{yen_text(value)}円"
     steps = [working, *_market_bands(terms, unit, value)]
-    return _Worked(value, spot.origin, (month, month), {"inputs": [_cited(spot)], "working": steps})
+    return _Worked(value, spot.origin, (month, month), [spot], steps)
 
 
 def _market_bands(terms: Terms, unit: MarketMean, mean: Sen) -> list[str]:
-    """What that mean does to a bill, under each band that a plan holds it against."""
+    """Says what that mean does to a bill, under each band that a plan holds it against."""
     rules = (
         rule for plan in terms.plans.values() for rule in plan.charges if isinstance(rule, MarketAdjustment)
     )
@@ -150,13 +154,13 @@ def _market_bands(terms: Terms, unit: MarketMean, mean: Sen) -> list[str]:
 
 def _outside_band(unit: CostBand, series: str, month: Month, sources: Sources) -> _Worked | Waiting:
     first, last = window = unit.window.of(month)
-    keys = Key("cost", series, first, last), Key("band", series, month, month)
+    keys = InputKey("cost", series, first, last), InputKey("band", series, month, month)
     costs, band = map(sources.input, keys)
     if costs is None or band is None:
         return Waiting([[key for key in keys if sources.input(key) is None]])
     cost, bottom, top = map(read_yen, (costs.figures["cost"], band.figures["bottom"], band.figures["top"]))
     edge = min(max(cost, bottom), top)
-    value = divide(cost - edge, 1)
+    value = divide_sen(cost - edge, 1)
     if value:
         side = "最高値" if value > 0 else "最低値"
         public = f"単価 = 電源調達費単価 − 基準単価の{side} = {yen_text(value)}円"
@@ -166,6 +170,6 @@ def _outside_band(unit: CostBand, series: str, month: Month, sources: Sources) -
         public = "電源調達費単価が基準単価の範囲内のため、調整は行いません"
         full = f"電源調達費単価 {yen_text(cost)} は基準単価 {yen_text(bottom)}〜{yen_text(top)} の範囲内"
     # The terms oblige the retailer to post the unit, not what it pays or to whom.
-    confidential = {"inputs": [_cited(costs), _cited(band)], "working": [full]}
-    basis = {"inputs": [], "working": [public], "confidential": confidential}
-    return _Worked(value, f"{unit.clause} on the retailer's own cost of {first} to {last}", window, basis)
+    confidential = ConfidentialWorking(inputs=(_cited(costs), _cited(band)), working=(full,))
+    origin = f"{unit.clause} on the retailer's own cost of {first} to {last}"
+    return _Worked(value, origin, window, [], [public], confidential=confidential)

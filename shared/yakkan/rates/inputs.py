@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple, get_args
 
 from yakkan.core.calendar import Month
-from yakkan.core.exact import Exact, divide, number_text, round_half_up
+from yakkan.core.exact import Exact, divide, number_text
 from yakkan.core.fields import bounded
-from yakkan.core.money import SEN_PER_YEN, read_yen
+from yakkan.core.messages import Message
+from yakkan.core.money import Sen, read_yen, to_sen, whole_sen
 from yakkan.rates.rate import MAX_UNIT_PRICE_YEN, Rate, is_set_by_state
 
 Kind = Literal["import_prices", "trade", "spot", "cost", "band", "rate"]
@@ -23,7 +24,7 @@ read_yen_figure = bounded(0, 10**9)
 read_rate_figure = bounded(-MAX_UNIT_PRICE_YEN, MAX_UNIT_PRICE_YEN)
 
 
-class Key(NamedTuple):
+class InputKey(NamedTuple):
     """What an input is about. `subject` is an area for `spot`, and a series for `cost`, `band` and `rate`."""
 
     kind: Kind
@@ -36,10 +37,13 @@ class Key(NamedTuple):
         return ":".join(filter(None, (self.kind, self.subject, months)))
 
 
+Key = InputKey  # The former name, which `authoring` still imports.
+
+
 class Input(NamedTuple):
     """`figures` are as they are written: in yen, and the values of `trade` in thousands of yen."""
 
-    key: Key
+    key: InputKey
     figures: Mapping[str, Exact]
     origin: str
     programme: str | None = None
@@ -68,9 +72,7 @@ class Input(NamedTuple):
     def agrees_with(self, other: "Input") -> bool:
         if self.key.kind == "spot" and self.figures.keys() != other.figures.keys():
             # A stated mean is known only to the sen.
-            return round_half_up(spot_mean(self) * SEN_PER_YEN) == round_half_up(
-                spot_mean(other) * SEN_PER_YEN
-            )
+            return spot_mean_to_sen(self) == spot_mean_to_sen(other)
         return self.figures == other.figures
 
     def as_rate(self) -> Rate:
@@ -79,6 +81,13 @@ class Input(NamedTuple):
         return Rate(
             self.key.subject, self.key.first, value, self.origin, self.revision, self.programme, reason=reason
         )
+
+
+class Figures(NamedTuple):
+    """What rate files hold. `refused` has the months that they cover only in part, each with its cause."""
+
+    inputs: list[Input]
+    refused: dict[InputKey, Message]
 
 
 def spread(given: Input) -> Iterator[Input]:
@@ -94,7 +103,7 @@ def spread(given: Input) -> Iterator[Input]:
         raise ValueError(f"value must not be negative for {subject}")
     if kind in WINDOWED:
         return iter([given])
-    return (given._replace(key=Key(kind, subject, month, month)) for month in first.through(last))
+    return (given._replace(key=InputKey(kind, subject, month, month)) for month in first.through(last))
 
 
 def half_hours_in(month: Month) -> int:
@@ -106,6 +115,11 @@ def spot_mean(spot: Input) -> Exact:
     if "mean" in spot.figures:
         return spot.figures["mean"]
     return divide(spot.figures["total"], half_hours_in(spot.key.first))
+
+
+def spot_mean_to_sen(spot: Input) -> Sen:
+    """Gives a month's mean price, rounded half up to the sen."""
+    return whole_sen(to_sen(spot_mean(spot)), "half_up")
 
 
 def trade_totals(months: list[Input], fuel: str) -> tuple[Exact, Exact]:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from yakkan.core.calendar import Month
 from yakkan.core.exact import Exact, divide, number_text, round_half_up
+from yakkan.core.messages import Message
 from yakkan.core.money import SEN_PER_YEN
 from yakkan.rates.inputs import FUELS, Input, spot_mean, trade_totals
 from yakkan.rates.rate import LEVY_SERIES, is_set_by_state
@@ -17,11 +18,12 @@ _LEVY, _SUBSIDY, _ANY_UNIT = (0, 10), (0, 20), (-100, 100)
 _CRUDE_OVER_LNG, _CRUDE_OVER_LNG_SINCE = Fraction(11, 10), Month("2012-01")
 
 
-def doubts(given: Input) -> list[str]:
-    return list(_doubts(given))
+def warnings_about(given: Input) -> tuple[Message, ...]:
+    """Says why an input looks mistyped. A likely one has no warnings."""
+    return tuple(_warnings(given))
 
 
-def _doubts(given: Input) -> Iterator[str]:
+def _warnings(given: Input) -> Iterator[str]:
     (kind, subject, month, _), figures = given.key, given.figures
     if kind == "import_prices":
         yield from _of_import_prices(figures, month)

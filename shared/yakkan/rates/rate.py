@@ -1,16 +1,18 @@
 """Published unit prices: one value for a series and a month."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from yakkan.core.calendar import Month
-from yakkan.core.fields import bounded
-from yakkan.core.money import SEN_PER_YEN, Sen
+from yakkan.core.fields import bounded_yen
+from yakkan.core.money import Sen
+
+if TYPE_CHECKING:
+    from yakkan.rates.basis import Basis
 
 LEVY_SERIES = "levy"
 MAX_UNIT_PRICE_YEN = 10_000
 
-read_unit_price = bounded(-MAX_UNIT_PRICE_YEN, MAX_UNIT_PRICE_YEN, scale=SEN_PER_YEN)
+read_unit_price = bounded_yen(-MAX_UNIT_PRICE_YEN, MAX_UNIT_PRICE_YEN)
 
 
 def subsidy_series(voltage: str) -> str:
@@ -24,8 +26,8 @@ def is_set_by_state(series: str) -> bool:
 class Rate(NamedTuple):
     """One immutable revision. `programme` names the state programme behind a subsidy.
 
-    `basis` is how a derived unit was worked out, as JSON; a stated one has none. `reason` is why a
-    correction was made. It, `signed_by` and `basis["confidential"]` are for operators only.
+    `basis` is how a derived unit was worked out; a stated one has none. `reason` is why a
+    correction was made. It, `signed_by` and `basis.confidential` are for operators only.
     """
 
     series: str
@@ -34,11 +36,11 @@ class Rate(NamedTuple):
     origin: str
     revision: int = 1
     programme: str | None = None
-    basis: Mapping[str, Any] | None = None
+    basis: "Basis | None" = None
     reason: str | None = None
     signed_by: str | None = None
 
 
 class RateSource(Protocol):
     def rate(self, series: str, month: Month) -> Rate | None:
-        """The current revision, or None if the month is not published."""
+        """Gives the current revision, or None if the month is not published."""

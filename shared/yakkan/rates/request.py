@@ -9,7 +9,7 @@ from yakkan.core.exact import Exact
 from yakkan.core.fields import Area, Count, Flag, Model, Name, Text, YearMonth, number
 from yakkan.rates.inputs import (
     Input,
-    Key,
+    InputKey,
     Kind,
     half_hours_in,
     read_import_price,
@@ -49,7 +49,7 @@ class _Given(Model):
         kind, origin, confirmed = (figures.pop(name) for name in ("kind", "origin", "confirmed"))
         subject = figures.pop("series", "") or figures.pop("area", "")
         first = figures.pop("month", None) or figures.pop("first_month")
-        key = Key(kind, subject, first, figures.pop("last_month", first))
+        key = InputKey(kind, subject, first, figures.pop("last_month", first))
         programme = figures.pop("programme", None)
         return list(spread(Input(key, figures, origin, programme, confirmed)))
 

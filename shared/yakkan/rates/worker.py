@@ -12,7 +12,7 @@ from yakkan.rates.use_cases.publication import publish
 
 
 class PublishingHandler(HttpHandler):
-    """Any event that is not from API Gateway starts the scheduled run, and gets its report."""
+    """Serves the operators' routes. Any other event starts the scheduled run, and gets its report."""
 
     def __init__(self, needs: publishing.Publishing) -> None:
         super().__init__()
@@ -25,27 +25,29 @@ class PublishingHandler(HttpHandler):
         logger.set_correlation_id(getattr(context, "aws_request_id", None))
         needs = self._needs
         try:
-            report = publish(PublicationRequest(), needs.terms(), needs.ledger("schedule"), needs.watched)
+            report = publish(PublicationRequest(), needs.terms(), needs.workspace("schedule"), needs.watched)
         except Exception as error:
             log_fault(error)
             raise
-        units = report["units"]
-        overdue = [unit for unit in units if unit.get("overdue")]
-        differing = [unit for unit in units if unit["outcome"] == "differs" and self._watches(unit["series"])]
-        for unit in (*overdue, *differing):
-            fields = {name: unit.get(name) for name in ("series", "month", "waits_for")}
-            logger.warning("overdue" if unit.get("overdue") else "differs", extra=fields)
-        if unknown := report["unknown_watched_terms"]:
+        overdue = [unit for unit in report.waiting if unit.overdue]
+        differing = [
+            each for each in report.settled if each.outcome == "differs" and self._watches(each.series)
+        ]
+        for unit in overdue:
+            logger.warning("overdue", series=unit.series, month=unit.month, waits_for=unit.waits_for)
+        for each in differing:
+            logger.warning("differs", series=each.series, month=each.month)
+        if unknown := report.unknown_watched_terms:
             logger.warning("unknown_watched_terms", terms=unknown)
-        logger.info("publication", extra=report["counts"])
+        logger.info("publication", extra=report.counts.document())
         publish_counts(
             {
-                "UnitsPublished": report["counts"]["published"],
+                "UnitsPublished": report.counts.published,
                 "UnitsOverdue": len(overdue) + len(unknown),
-                "DecisionsWaiting": len(differing) + len(report["held"]),
+                "DecisionsWaiting": len(differing) + len(report.held),
             }
         )
-        return report
+        return report.document()
 
     def _watches(self, series: str) -> bool:
         return not self._needs.watched or series.partition(".")[0] in self._needs.watched

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Literal, NamedTuple, Protocol
 
 from yakkan.core.calendar import Month
-from yakkan.rates.inputs import KINDS, Input, Key, Kind
+from yakkan.rates.inputs import KINDS, Input, InputKey, Kind
 from yakkan.rates.rate import Rate
 from yakkan.terms.revisions import Published, Publisher
 
@@ -54,7 +54,7 @@ class RateWorkspace:
     publisher: Publisher = "operator"
     dry_run: bool = False
     _series: dict[str, dict[Month, list[Published[Rate]]]] = field(default_factory=dict, init=False)
-    _kinds: dict[Kind, dict[Key, list[InputRevision]]] = field(default_factory=dict, init=False)
+    _kinds: dict[Kind, dict[InputKey, list[InputRevision]]] = field(default_factory=dict, init=False)
 
     def months_of(self, series: str) -> dict[Month, list[Published[Rate]]]:
         if series not in self._series:
@@ -92,7 +92,7 @@ class RateWorkspace:
         holder = self.add(Published(rate, self.publisher, self.now()))
         return (holder.content, False) if holder else (rate, True)
 
-    def entries(self, key: Key) -> Sequence[InputRevision]:
+    def entries(self, key: InputKey) -> Sequence[InputRevision]:
         return self._of_kind(key.kind).get(key, ())
 
     def all_entries(self) -> list[list[InputRevision]]:
@@ -102,7 +102,7 @@ class RateWorkspace:
     def held(self) -> list[InputRevision]:
         return [entries[-1] for entries in self.all_entries() if entries[-1].state == "held"]
 
-    def input(self, key: Key) -> Input | None:
+    def input(self, key: InputKey) -> Input | None:
         return next((each.input for each in reversed(self.entries(key)) if each.state == "accepted"), None)
 
     def enter(self, given: Input, state: State, reason: str | None = None) -> InputRevision:
@@ -115,7 +115,7 @@ class RateWorkspace:
         entries.append(holder or entry)
         return entries[-1]
 
-    def _of_kind(self, kind: Kind) -> dict[Key, list[InputRevision]]:
+    def _of_kind(self, kind: Kind) -> dict[InputKey, list[InputRevision]]:
         if kind not in self._kinds:
             keys = self._kinds[kind] = {}
             for entry in self.inputs.entries(kind) if self.inputs else ():

@@ -4,12 +4,14 @@ import sys
 from typing import Any
 
 from yakkan.apps.cli.stack_option import open_stack
+from yakkan.core.fields import ModelT
+from yakkan.core.messages import message, verbatim
 from yakkan.core.problems import STATUS_AND_TITLE, FieldError, Problem
 from yakkan.platform.json_text import write_json
 
 
-def ask(stack_name: str, method: str, path: str, body: object = None) -> dict[str, Any]:
-    """The route's answer. Its refusal is raised as the same `Problem`."""
+def ask(stack_name: str, method: str, path: str, result: type[ModelT], body: object = None) -> ModelT:
+    """Calls a route, and gives its answer as a `result`. Its refusal is raised as the same `Problem`."""
     from yakkan.platform.api_client import send_signed
 
     with open_stack(stack_name) as stack:
@@ -17,10 +19,24 @@ def ask(stack_name: str, method: str, path: str, body: object = None) -> dict[st
     try:
         answer: dict[str, Any] = response.json()
     except Problem:
-        sys.exit(f"yakkan: stack {stack_name}: the API answered {response.status}, and not in JSON")
+        sys.exit(
+            message(
+                "yakkan: stack {stack}: the API answered {status}, and not in JSON",
+                stack=stack_name,
+                status=response.status,
+            )
+        )
     if response.status == 200:
-        return answer
+        return result.model_validate(answer)
     if answer.get("code") in STATUS_AND_TITLE:
-        raise Problem(answer["code"], answer["detail"], [FieldError(**each) for each in answer["errors"]])
+        errors = [FieldError(each["field"], verbatim(each["detail"])) for each in answer["errors"]]
+        raise Problem(answer["code"], verbatim(answer["detail"]), errors)
     detail = answer.get("detail") or answer.get("message")
-    sys.exit(f"yakkan: stack {stack_name}: the API answered {response.status}: {detail}")
+    sys.exit(
+        message(
+            "yakkan: stack {stack}: the API answered {status}: {detail}",
+            stack=stack_name,
+            status=response.status,
+            detail=detail,
+        )
+    )

@@ -1,123 +1,161 @@
 """Unit prices, inputs and publication reports as a person reads them."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
 from yakkan.apps.cli.columns import columns
-
-Document = Mapping[str, Any]
+from yakkan.core.messages import Message, joined, message
+from yakkan.rates.result import (
+    Adjustment,
+    FileInput,
+    FileInputs,
+    HeldInput,
+    InputOutcome,
+    InputOutcomes,
+    OperatorRateRevision,
+    OperatorRates,
+    Publication,
+    SettledUnit,
+    StoredInput,
+    StoredInputList,
+    WaitingUnit,
+)
 
 _MOST_NAMED = 3
 
 
-def adjustment_text(answer: Document) -> str:
-    lines = [f"{answer['retailer']}  {answer['month']}（約款 {answer['terms_version']} 版）"]
-    for unit in answer["units"]:
-        window = f"算定期間 {unit['window']['first']}〜{unit['window']['last']}"
-        lines.append(f"{unit['label']}  {unit['value']} 円/kWh  {unit['clause']}  {window}")
-        lines += [f"  {step}" for step in unit["working"]]
-    return "\n".join([*lines, *(f"check: {doubt}" for doubt in answer["doubts"])])
+def adjustment_text(answer: Adjustment) -> str:
+    lines = [f"{answer.retailer}  {answer.month}（約款 {answer.terms_version} 版）"]
+    for unit in answer.units:
+        window = f"算定期間 {unit.window.first}〜{unit.window.last}"
+        lines.append(f"{unit.label}  {unit.value} 円/kWh  {unit.clause}  {window}")
+        lines += [f"  {step}" for step in unit.working]
+    return "\n".join([*lines, *(message("check: {warning}", warning=each) for each in answer.warnings)])
 
 
-def inputs_text(answer: Document) -> str:
-    rows = [
-        (
-            each.get("id", each["input"]),
-            each["state"],
-            " ".join(f"{name} {text}" for name, text in each["figures"].items()),
-            each["origin"],
-            "; ".join(filter(None, [each.get("reason"), *each["doubts"]])),
-        )
-        for each in answer["inputs"]
-    ]
-    return "\n".join(columns([("input", "state", "figures", "origin", ""), *rows])) if rows else "no inputs"
+def file_inputs_text(answer: FileInputs) -> str:
+    return _inputs_table([_input_row(each.input, each, None) for each in answer.inputs])
 
 
-def intake_text(answer: Document) -> str:
-    inputs = answer["inputs"]
-    lines = [f"{each['outcome']} {each['input']}" for each in inputs if each["outcome"] != "held"]
-    lines += _held_lines(each for each in inputs if each["outcome"] == "held")
-    return "\n".join([*lines, *_dry_run_note(answer)])
+def stored_inputs_text(answer: StoredInputList) -> str:
+    return _inputs_table([_input_row(each.id, each, each.reason) for each in answer.inputs])
 
 
-def report_text(report: Document) -> str:
-    units = report["units"]
-    settled = [
-        (
-            f"would be {each['outcome']}"
-            if report["dry_run"] and each["outcome"] in ("published", "corrected")
-            else each["outcome"],
-            each["month"],
-            each["series"],
-            each["value"],
-            f"revision {each['revision']}",
-            _why(each),
-        )
-        for each in units
-        if each["outcome"] != "waiting"
-    ]
-    waiting: dict[tuple[str, str, str], list[str]] = {}
-    for each in (unit for unit in units if unit["outcome"] == "waiting"):
-        state = f"overdue since {each['due']}" if each["overdue"] else f"due {each['due']}"
-        lacks = ", or ".join(" and ".join(option) for option in each["waits_for"])
-        waiting.setdefault((each["month"], state, lacks), []).append(each["series"])
+def intake_text(answer: InputOutcomes) -> str:
+    lines = [f"{each.outcome} {each.input}" for each in answer.inputs if each.outcome != "held"]
+    lines += _held_lines(each for each in answer.inputs if each.outcome == "held")
+    return "\n".join([*lines, *_dry_run_note(answer.dry_run)])
+
+
+def report_text(report: Publication) -> str:
+    counts = ", ".join(f"{outcome} {count}" for outcome, count in report.counts if count)
     return "\n".join(
         [
-            *columns(settled, right=[3]),
+            *columns([_settled_row(each, report.dry_run) for each in report.settled], right=[3]),
+            *_waiting_lines(report.waiting),
+            *_held_lines(report.held),
             *(
-                f"waiting {month} {_some(series)} ({state})\n  needs {lacks}"
-                for (month, state, lacks), series in waiting.items()
+                message("WatchedTerms names {terms}, which is not loaded", terms=each)
+                for each in report.unknown_watched_terms
             ),
-            *_held_lines(report["held"]),
-            *(f"WatchedTerms names {each}, which is not loaded" for each in report["unknown_watched_terms"]),
-            ", ".join(f"{outcome} {count}" for outcome, count in report["counts"].items() if count)
-            or "nothing is due",
-            *_dry_run_note(report),
+            counts or message("nothing is due"),
+            *_dry_run_note(report.dry_run),
         ]
     )
 
 
-def rates_text(answer: Document) -> str:
-    lines = [f"{answer['retailer']}  {answer['title']}"]
-    for unit in (each for each in answer["units"] if each["months"]):
-        rows = [("month", "yen/kWh", "change", "revision", "origin")]
-        for record in unit["months"]:
-            rows.append((record["month"], record["value"], record["change"] or "", *_revision(record)))
+def rates_text(answer: OperatorRates) -> str:
+    lines = [f"{answer.retailer}  {answer.title}"]
+    header = (message("month"), message("yen/kWh"), message("change"), message("revision"), message("origin"))
+    for unit in (each for each in answer.units if each.months):
+        rows: list[Sequence[str]] = [header]
+        for record in unit.months:
+            rows.append((record.month, record.value, record.change or "", *_revision(record)))
             rows += [
-                ("  was", each["value"], "", *_revision(each)) for each in record["earlier_revisions"][::-1]
+                ("  " + message("was"), each.value, "", *_revision(each))
+                for each in reversed(record.earlier_revisions)
             ]
-        lines += ["", f"{unit['series']}  {unit['label']}", *columns(rows, right=[1, 2, 3])]
-        if len(unit["months"]) == 1:
-            record = unit["months"][0]
-            lines += [f"  {step}" for step in (record["confidential"] or record)["working"]]
-    return "\n".join(lines if len(lines) > 1 else [*lines, "nothing is published for those months"])
+        lines += ["", f"{unit.series}  {unit.label}", *columns(rows, right=[1, 2, 3])]
+        if len(unit.months) == 1:
+            record = unit.months[0]
+            lines += [f"  {step}" for step in (record.confidential or record).working]
+    return "\n".join(lines if len(lines) > 1 else [*lines, message("nothing is published for those months")])
 
 
-def _revision(record: Document) -> tuple[str, str]:
-    return str(record["revision"]), record["origin"] + (f" ({record['reason']})" if record["reason"] else "")
+def _input_row(name: str, given: FileInput | StoredInput, reason: str | None) -> Sequence[str]:
+    figures = " ".join(f"{figure} {text}" for figure, text in given.figures.items())
+    return name, given.state, figures, given.origin, joined("; ", filter(None, [reason, *given.warnings]))
 
 
-def _why(unit: Document) -> str:
-    if "calculated" not in unit:
-        return ""
-    remedy = (
-        "correct it with --month and --reason" if unit["outcome"] == "differs" else "the stated value stands"
-    )
-    return f"the inputs give {unit['calculated']}; {remedy}"
+def _inputs_table(rows: Sequence[Sequence[str]]) -> str:
+    header = (message("input"), message("state"), message("figures"), message("origin"), "")
+    return "\n".join(columns([header, *rows])) if rows else message("no inputs")
+
+
+def _revision(record: OperatorRateRevision) -> tuple[str, str]:
+    return str(record.revision), record.origin + (f" ({record.reason})" if record.reason else "")
+
+
+def _settled_row(unit: SettledUnit, dry_run: bool) -> Sequence[str]:
+    would_be = {"published": message("would be published"), "corrected": message("would be corrected")}
+    outcome = would_be.get(unit.outcome, unit.outcome) if dry_run else unit.outcome
+    revision = message("revision {revision}", revision=unit.revision)
+    return outcome, unit.month, unit.series, unit.value, revision, _difference(unit)
+
+
+def _difference(unit: SettledUnit) -> str:
+    if unit.outcome == "differs":
+        return message("the inputs give {value}; correct it with --month and --reason", value=unit.calculated)
+    if unit.outcome == "stated":
+        return message("the inputs give {value}; the stated value stands", value=unit.calculated)
+    return ""
+
+
+def _waiting_lines(units: Iterable[WaitingUnit]) -> list[Message]:
+    """Gives one entry for all the series that wait for the same inputs."""
+    alike: dict[tuple[str, Message, Message], list[str]] = {}
+    for unit in units:
+        due = (
+            message("overdue since {day}", day=unit.due)
+            if unit.overdue
+            else message("due {day}", day=unit.due)
+        )
+        lacks = message(
+            "needs {inputs}", inputs=reduce(_either, (reduce(_both, each) for each in unit.waits_for))
+        )
+        alike.setdefault((unit.month, due, lacks), []).append(unit.series)
+    return [
+        joined(
+            "\n  ",
+            [message("waiting {month} {series} ({due})", month=month, series=_some(series), due=due), lacks],
+        )
+        for (month, due, lacks), series in alike.items()
+    ]
+
+
+def _both(one: str, other: str) -> str:
+    return message("{one} and {other}", one=one, other=other)
+
+
+def _either(one: str, other: str) -> str:
+    return message("{one}, or {other}", one=one, other=other)
 
 
 def _some(names: Sequence[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+    named, more = ", ".join(names[:_MOST_NAMED]), len(names) - _MOST_NAMED
+    return message("{names} and {count} more", names=named, count=more) if more > 0 else named
 
 
-def _held_lines(held: Iterable[Document]) -> list[str]:
-    lines = [f"held {each['id']}: {'; '.join(each['doubts'])}" for each in held]
-    advice = (
+def _held_lines(held: Iterable[HeldInput | InputOutcome]) -> list[Message]:
+    lines = [
+        message("held {id}: {warnings}", id=each.id, warnings=joined("; ", each.warnings or ()))
+        for each in held
+    ]
+    advice = message(
         "For each held input, give the right figures, or run `yakkan rates confirm ID` (or with --discard)."
     )
     return [*lines, advice] if lines else []
 
 
-def _dry_run_note(answer: Document) -> list[str]:
-    return ["dry run: nothing was stored"] if answer["dry_run"] else []
+def _dry_run_note(dry_run: bool) -> list[Message]:
+    return [message("dry run: nothing was stored")] if dry_run else []

@@ -12,7 +12,7 @@ from yakkan.terms.files.reader import read_terms_file
 from yakkan.terms.model import Terms
 
 if TYPE_CHECKING:
-    from yakkan.rates.inputs import Input, Key
+    from yakkan.rates.inputs import Input, InputKey
 
 TERMS_SUFFIXES = (".yaml", ".yml")
 
@@ -69,7 +69,7 @@ class Folder:
                 raise
         return self._rates[key]
 
-    def input(self, key: "Key") -> "Input | None":
+    def input(self, key: "InputKey") -> "Input | None":
         return self.inputs.get(key)
 
     def terms_paths(self) -> list[Path]:
@@ -99,7 +99,7 @@ class Folder:
         return (self._beneath.stated_rates if self._beneath else {}) | own
 
     @cached_property
-    def inputs(self) -> dict["Key", "Input"]:
+    def inputs(self) -> dict["InputKey", "Input"]:
         """With those beneath."""
         return (self._beneath.inputs if self._beneath else {}) | {
             each.key: each for each in self.all_inputs()
@@ -109,16 +109,16 @@ class Folder:
     def _figures(self) -> list["Input"]:
         # Imported here: a request that gives its own unit prices reads no table.
         from yakkan.rates.files.figures import read_rate_file
-        from yakkan.rates.plausibility import doubts
+        from yakkan.rates.plausibility import warnings_about
 
-        found: dict[tuple[Key, int], Input] = {}
+        found: dict[tuple[InputKey, int], Input] = {}
         for path in self.rate_paths():
             # A month that a file covers only in part is left out, so its unit is not published.
             for given in read_rate_file(path).inputs:
                 if not found.setdefault((given.key, given.revision), given).agrees_with(given):
                     remedy = "remove one, or raise its revision" if given.key.kind == "rate" else "remove one"
                     raise Problem("conflict", f"{given.key} has two values; {remedy}").within(path.name)
-                if not given.confirmed and (doubted := doubts(given)):
+                if not given.confirmed and (doubted := warnings_about(given)):
                     detail = f"{'; '.join(doubted)}. If it is right, write yes in a column `confirmed`"
                     raise Problem.at(str(given.key), detail).within(path.name)
         return [found[key] for key in sorted(found)]

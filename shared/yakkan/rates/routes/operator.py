@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from yakkan.core.fields import parse
-from yakkan.platform.http.routing import Answer, Call, Routes
+from yakkan.platform.http.routing import Call, Routes
 from yakkan.rates.request import (
     AdjustmentRequest,
     HoldsRequest,
@@ -13,8 +13,9 @@ from yakkan.rates.request import (
     PublicationRequest,
     RatesQuery,
 )
+from yakkan.rates.result import Adjustment, InputOutcomes, OperatorRates, Publication, StoredInputList
 from yakkan.rates.use_cases.calculation import calculate
-from yakkan.rates.use_cases.history import published_rates
+from yakkan.rates.use_cases.history import operator_rates
 from yakkan.rates.use_cases.intake import decide_holds, give_inputs, list_inputs
 from yakkan.rates.use_cases.publication import publish
 from yakkan.rates.workspace import InputStore, RateStore, RateWorkspace
@@ -22,8 +23,9 @@ from yakkan.terms.source import TermsSource
 
 
 class Publishing(NamedTuple):
-    """`terms` gives a source with nothing cached: a unit from terms just replaced would stay published."""
+    """What the operators' routes depend on."""
 
+    # Gives a source with nothing cached: a unit from terms just replaced would stay published.
     terms: Callable[[], TermsSource]
     rates: RateStore
     inputs: InputStore
@@ -44,7 +46,7 @@ routes = Routes[Publishing]("operator")
     body=AdjustmentRequest,
     problems=("invalid_request", "no_terms_in_force", "too_large"),
 )
-def post_adjustment(call: Call, needs: Publishing) -> Answer:
+def post_adjustment(call: Call, needs: Publishing) -> Adjustment:
     return calculate(call.json(), needs.terms())
 
 
@@ -55,13 +57,13 @@ def post_adjustment(call: Call, needs: Publishing) -> Answer:
     body=InputsRequest,
     problems=("invalid_request", "conflict", "too_large"),
 )
-def post_inputs(call: Call, needs: Publishing) -> Answer:
+def post_inputs(call: Call, needs: Publishing) -> InputOutcomes:
     request = parse(InputsRequest, call.json())
     return give_inputs(request, needs.terms(), needs.workspace(call.caller, request.dry_run))
 
 
 @routes.add("GET", "/v1/operator/inputs", "List every revision of every input")
-def get_inputs(call: Call, needs: Publishing) -> Answer:
+def get_inputs(call: Call, needs: Publishing) -> StoredInputList:
     return list_inputs(needs.workspace(call.caller))
 
 
@@ -72,7 +74,7 @@ def get_inputs(call: Call, needs: Publishing) -> Answer:
     body=HoldsRequest,
     problems=("invalid_request", "not_found", "conflict", "too_large"),
 )
-def post_holds(call: Call, needs: Publishing) -> Answer:
+def post_holds(call: Call, needs: Publishing) -> InputOutcomes:
     return decide_holds(parse(HoldsRequest, call.json()), needs.workspace(call.caller))
 
 
@@ -83,7 +85,7 @@ def post_holds(call: Call, needs: Publishing) -> Answer:
     body=PublicationRequest,
     problems=("invalid_request", "too_large"),
 )
-def post_publication(call: Call, needs: Publishing) -> Answer:
+def post_publication(call: Call, needs: Publishing) -> Publication:
     request = parse(PublicationRequest, call.json())
     return publish(request, needs.terms(), needs.workspace(call.caller, request.dry_run), needs.watched)
 
@@ -95,6 +97,6 @@ def post_publication(call: Call, needs: Publishing) -> Answer:
     query=RatesQuery,
     problems=("invalid_request", "not_found"),
 )
-def get_operator_rates(call: Call, needs: Publishing) -> Answer:
+def get_operator_rates(call: Call, needs: Publishing) -> OperatorRates:
     query = call.query(RatesQuery)
-    return published_rates(call.path["terms"], query, needs.terms(), needs.rates.history, "operator")
+    return operator_rates(call.path["terms"], query, needs.terms(), needs.rates.history)

@@ -7,7 +7,7 @@ from yakkan.core.calendar import Month
 from yakkan.core.exact import read_number
 from yakkan.platform.json_text import read_json, write_json
 from yakkan.platform.storage.port import Item, Table, in_format, instant_text, revision_key
-from yakkan.rates.inputs import Input, Key, Kind
+from yakkan.rates.inputs import Input, InputKey, Kind
 from yakkan.rates.workspace import InputRevision
 
 FORMAT = 1
@@ -46,7 +46,7 @@ def to_item(entry: InputRevision) -> Item:
 def from_item(item: Item) -> InputRevision:
     subject, first, last, revision = in_format(item, FORMAT)["sk"].split("#")
     given = Input(
-        Key(item["pk"], subject, Month(first), Month(last)),
+        InputKey(item["pk"], subject, Month(first), Month(last)),
         {name: read_number(text) for name, text in read_json(item["figures"]).items()},
         item["origin"],
         item.get("programme"),

@@ -7,8 +7,8 @@ from datetime import datetime
 from yakkan.core.calendar import Month
 from yakkan.core.money import read_yen, yen_text
 from yakkan.platform.cache import briefly_cached
-from yakkan.platform.json_text import read_json, write_json
 from yakkan.platform.storage.port import Item, Table, in_format, revision_key
+from yakkan.rates.basis import Basis
 from yakkan.rates.rate import Rate
 from yakkan.terms.revisions import Published
 from yakkan.terms.store.revisions import publication_fields, published, visible
@@ -61,7 +61,7 @@ def to_item(revision: Published[Rate]) -> Item:
         "value": value,
         "origin": rate.origin,
         "programme": rate.programme,
-        "basis": rate.basis and write_json(rate.basis),
+        "basis": rate.basis and rate.basis.model_dump_json(exclude_none=True),
         "reason": rate.reason,
         "signed_by": rate.signed_by,
         **publication_fields(revision),
@@ -77,7 +77,7 @@ def from_item(item: Item) -> Published[Rate]:
         origin=item["origin"],
         revision=item["revision"],
         programme=item.get("programme"),
-        basis=read_json(item["basis"]) if "basis" in item else None,
+        basis=Basis.model_validate_json(item["basis"]) if "basis" in item else None,
         reason=item.get("reason"),
         signed_by=item.get("signed_by"),
     )

@@ -1,14 +1,16 @@
 """Taking inputs in. A changed one needs a reason, and an unlikely one is held until it is confirmed."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 from yakkan.core.fields import MAX_ERRORS_REPORTED
+from yakkan.core.messages import joined, message
 from yakkan.core.problems import FieldError, Problem
 from yakkan.rates.definitions import state_series
-from yakkan.rates.inputs import Input, Key
-from yakkan.rates.plausibility import doubts
+from yakkan.rates.inputs import Input, InputKey
+from yakkan.rates.plausibility import warnings_about
 from yakkan.rates.request import MAX_INPUTS, HoldsRequest, InputsRequest
+from yakkan.rates.result import InputOutcome, InputOutcomes, StoredInput, StoredInputList
 from yakkan.rates.workspace import InputRevision, RateWorkspace, State
 from yakkan.terms.source import TermsSource
 from yakkan.terms.unit_prices import CostBand, FuelFormula
@@ -16,39 +18,39 @@ from yakkan.terms.unit_prices import CostBand, FuelFormula
 Outcome = Literal["added", "corrected", "unchanged", "held", "conflict"]
 
 
-def give_inputs(request: InputsRequest, terms: TermsSource, workspace: RateWorkspace) -> dict[str, Any]:
-    """A request with a conflict or an unknown series stores nothing."""
+def give_inputs(request: InputsRequest, terms: TermsSource, workspace: RateWorkspace) -> InputOutcomes:
+    """Stores or holds each input. A request with a conflict or an unknown series stores nothing."""
     inputs = distinct(each for given in request.inputs for each in given.inputs())
     if len(inputs) > MAX_INPUTS:
-        raise Problem.at(
-            "inputs", f"may hold at most {MAX_INPUTS:,} months of figures; split them", "too_large"
-        )
+        detail = message("may hold at most {limit:,} months of figures; split them", limit=MAX_INPUTS)
+        raise Problem.at("inputs", detail, "too_large")
     _refuse_unused(inputs, terms)
     plan = [(given, outcome_of(given, workspace, request.reason)) for given in inputs]
     refuse_changes(given for given, outcome in plan if outcome == "conflict")
     results = []
     for given, outcome in plan:
-        result: dict[str, Any] = {"input": str(given.key), "outcome": outcome}
-        waiting = _hold_on(given.key, workspace)
         if outcome == "held":
-            if not (waiting and waiting.input.agrees_with(given)):
-                waiting = _enter(given, "held", request.reason, workspace)
-            result |= {"id": waiting.id, "doubts": doubts(given)}
-        elif outcome != "unchanged":
-            accept(given, request.reason, workspace)
-        results.append(result)
-    return {"dry_run": workspace.dry_run, "inputs": results}
+            results.append(_hold(given, request.reason, workspace))
+        elif outcome != "conflict":
+            if outcome != "unchanged":
+                accept(given, request.reason, workspace)
+            results.append(InputOutcome(input=str(given.key), outcome=outcome))
+    return InputOutcomes(dry_run=workspace.dry_run, inputs=tuple(results))
 
 
 def distinct(inputs: Iterable[Input]) -> list[Input]:
-    found: dict[Key, Input] = {}
+    """Drops repeats. Raises a `Problem` if one input comes with two sets of figures."""
+    found: dict[InputKey, Input] = {}
     for given in inputs:
         if not found.setdefault(given.key, given).agrees_with(given):
-            raise Problem.at(str(given.key), "is given twice with different figures; keep one", "conflict")
+            raise Problem.at(
+                str(given.key), message("is given twice with different figures; keep one"), "conflict"
+            )
     return list(found.values())
 
 
 def outcome_of(given: Input, workspace: RateWorkspace, reason: str | None = None) -> Outcome:
+    """Says what giving an input would do."""
     key = given.key
     if key.kind == "rate":
         rate = workspace.rate(key.subject, key.first)
@@ -60,19 +62,27 @@ def outcome_of(given: Input, workspace: RateWorkspace, reason: str | None = None
         return "unchanged"
     if stored and not reason:
         return "conflict"
-    if doubts(given) and not given.confirmed:
+    if warnings_about(given) and not given.confirmed:
         return "held"
     return "corrected" if stored else "added"
 
 
 def refuse_changes(changed: Iterable[Input]) -> None:
-    remedy = "is stored with other figures; to correct it, give a reason (`yakkan rates add --reason`)"
-    if faults := [FieldError(str(given.key), remedy) for given in changed][:MAX_ERRORS_REPORTED]:
-        raise Problem("conflict", "\n".join(f"{field} {detail}" for field, detail in faults), faults)
+    """Raises a conflict that names those inputs, if there are any."""
+    remedy = message(
+        "is stored with other figures; to correct it, give a reason (`yakkan rates add --reason`)"
+    )
+    if errors := [FieldError(str(given.key), remedy) for given in changed][:MAX_ERRORS_REPORTED]:
+        raise conflict_of(errors)
+
+
+def conflict_of(errors: Sequence[FieldError]) -> Problem:
+    """Makes one conflict with a line for each error."""
+    return Problem("conflict", joined("\n", (joined(" ", error) for error in errors)), errors)
 
 
 def accept(given: Input, reason: str | None, workspace: RateWorkspace) -> None:
-    """A stated rate needs no working out, so accepting it publishes it."""
+    """Stores an input for use. A stated rate needs no working out, so this publishes it too."""
     if given.key.kind == "rate":
         wanted = given.as_rate()
         current = workspace.rate(wanted.series, wanted.month)
@@ -83,13 +93,13 @@ def accept(given: Input, reason: str | None, workspace: RateWorkspace) -> None:
     _enter(given, "accepted", reason, workspace)
 
 
-def decide_holds(request: HoldsRequest, workspace: RateWorkspace) -> dict[str, Any]:
+def decide_holds(request: HoldsRequest, workspace: RateWorkspace) -> InputOutcomes:
+    """Confirms or discards held inputs."""
     held = {entry.id: entry for entry in workspace.held()}
     for each in request.ids:
         if each not in held:
-            raise Problem.at(
-                "ids", f"{each[:80]} is not held; `yakkan rates inputs --held` lists those", "not_found"
-            )
+            detail = message("{id} is not held; `yakkan rates inputs --held` lists those", id=each[:80])
+            raise Problem.at("ids", detail, "not_found")
     entries = [held[each] for each in dict.fromkeys(request.ids)]
     confirm = request.decision == "confirm"
     if confirm:
@@ -100,36 +110,42 @@ def decide_holds(request: HoldsRequest, workspace: RateWorkspace) -> dict[str, A
             accept(entry.input._replace(confirmed=True), entry.reason, workspace)
         else:
             _enter(entry.input, "discarded", entry.reason, workspace)
-    outcome = "confirmed" if confirm else "discarded"
-    return {"dry_run": False, "inputs": [{"input": str(e.input.key), "outcome": outcome} for e in entries]}
+    outcomes = (
+        InputOutcome(input=str(entry.input.key), outcome="confirmed" if confirm else "discarded")
+        for entry in entries
+    )
+    return InputOutcomes(dry_run=False, inputs=tuple(outcomes))
 
 
-def list_inputs(workspace: RateWorkspace) -> dict[str, Any]:
-    return {
-        "inputs": [each for entries in workspace.all_entries() for each in _described(entries, workspace)]
-    }
+def list_inputs(workspace: RateWorkspace) -> StoredInputList:
+    """Lists every revision of every input."""
+    described = (each for entries in workspace.all_entries() for each in _described(entries, workspace))
+    return StoredInputList(inputs=tuple(described))
 
 
-def _described(entries: Sequence[InputRevision], workspace: RateWorkspace) -> Iterator[dict[str, Any]]:
+def _described(entries: Sequence[InputRevision], workspace: RateWorkspace) -> Iterator[StoredInput]:
     current = workspace.input(entries[0].input.key)
     for entry in entries:
         counts = entry.input is current or (entry is entries[-1] and entry.state == "held")
-        yield {
-            "id": entry.id,
-            "input": str(entry.input.key),
-            "state": entry.state if counts or entry.state == "discarded" else "superseded",
-            "figures": entry.input.figure_texts(),
-            "origin": entry.input.origin,
-            "doubts": doubts(entry.input),
-            "reason": entry.reason,
-            "signed_by": entry.signed_by,
-            "given_at": entry.at.isoformat(timespec="seconds"),
-        }
+        yield StoredInput(
+            id=entry.id,
+            input=str(entry.input.key),
+            state=entry.state if counts or entry.state == "discarded" else "superseded",
+            figures=entry.input.figure_texts(),
+            origin=entry.input.origin,
+            warnings=warnings_about(entry.input),
+            reason=entry.reason,
+            signed_by=entry.signed_by,
+            given_at=entry.at.replace(microsecond=0),
+        )
 
 
-def _hold_on(key: Key, workspace: RateWorkspace) -> InputRevision | None:
-    entries = workspace.entries(key)
-    return entries[-1] if entries and entries[-1].state == "held" else None
+def _hold(given: Input, reason: str | None, workspace: RateWorkspace) -> InputOutcome:
+    """Holds an input, unless the same figures are held already."""
+    entries = workspace.entries(given.key)
+    is_held = entries and entries[-1].state == "held" and entries[-1].input.agrees_with(given)
+    entry = entries[-1] if is_held else _enter(given, "held", reason, workspace)
+    return InputOutcome(input=str(given.key), outcome="held", id=entry.id, warnings=warnings_about(given))
 
 
 def _enter(given: Input, state: State, reason: str | None, workspace: RateWorkspace) -> InputRevision:
@@ -139,12 +155,14 @@ def _enter(given: Input, state: State, reason: str | None, workspace: RateWorksp
     return entry
 
 
-def _overtaken(key: Key) -> Problem:
-    return Problem.at(str(key), "was changed by someone else just now; look at it and try again", "conflict")
+def _overtaken(key: InputKey) -> Problem:
+    return Problem.at(
+        str(key), message("was changed by someone else just now; look at it and try again"), "conflict"
+    )
 
 
 def _refuse_unused(inputs: Sequence[Input], source: TermsSource) -> None:
-    """A misspelt series, or a window of the wrong length, would be stored and never used."""
+    """Refuses a misspelt series or a window of the wrong length, which would be stored and never used."""
     stated: set[str] = set()
     costed: set[str] = set()
     lengths: set[tuple[str, int]] = set()
@@ -163,10 +181,14 @@ def _refuse_unused(inputs: Sequence[Input], source: TermsSource) -> None:
         known = {"rate": stated, "cost": costed, "band": costed}.get(key.kind)
         if known is not None and key.subject not in known:
             raise Problem.at(
-                str(key), f"no loaded terms use this series; they use {', '.join(sorted(known))}"
+                str(key),
+                message(
+                    "no loaded terms use this series; they use {series}", series=", ".join(sorted(known))
+                ),
             )
         if key.kind in ("import_prices", "cost"):
             spans = sorted(length for subject, length in lengths if subject == key.subject)
             if spans and key.last not in map(key.first.plus, spans):
-                months = " or ".join(str(length + 1) for length in spans)
-                raise Problem.at(str(key), f"must cover {months} months, as the loaded terms' windows do")
+                months = " / ".join(str(length + 1) for length in spans)
+                detail = message("must cover {months} months, as the loaded terms' windows do", months=months)
+                raise Problem.at(str(key), detail)

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from yakkan.core.problems import FieldError, Problem
+from yakkan.core.messages import message
+from yakkan.core.problems import FieldError
 from yakkan.rates.inputs import Input
 from yakkan.rates.rate import Rate
 from yakkan.rates.request import PublicationRequest
-from yakkan.rates.use_cases.intake import accept, outcome_of, refuse_changes
+from yakkan.rates.use_cases.intake import accept, conflict_of, outcome_of, refuse_changes
 from yakkan.rates.use_cases.publication import publish
 from yakkan.rates.workspace import RateWorkspace
 from yakkan.terms.model import Terms
@@ -38,7 +39,8 @@ class Step(Generic[Loadable]):
 
     def loaded(self) -> "Loaded":
         superseded = self.outcome == "added" and self.latest > self.content.revision
-        return Loaded(self.name, self.outcome, f"revision {self.latest} stays current" if superseded else "")
+        note = message("revision {revision} stays current", revision=self.latest) if superseded else ""
+        return Loaded(self.name, self.outcome, note)
 
 
 class Loaded(NamedTuple):
@@ -52,6 +54,7 @@ class Loaded(NamedTuple):
 def plan_load(
     contents: Iterable[Loadable], store: RevisionStore[Loadable], publisher: Publisher
 ) -> list[Step[Loadable]]:
+    """Says what loading each revision would do. It writes nothing."""
     steps = []
     for content in contents:
         stored = store.revisions_of(content)
@@ -72,7 +75,7 @@ def load(steps: Sequence[Step[Any]], publisher: Publisher, now: Callable[[], dat
 
 
 def plan_inputs(inputs: Sequence[Input], workspace: RateWorkspace) -> list[tuple[Input, Outcome]]:
-    """Loading corrects no input. A bundled one gives way to what is stored, and an operator's is refused."""
+    """Says what loading each input would do. A changed one gives way if bundled, and is refused if not."""
     outcomes: dict[str, Outcome] = {"unchanged": "unchanged", "conflict": "kept"}
     plan = [(given, outcomes.get(outcome_of(given, workspace), "added")) for given in inputs]
     if workspace.publisher == "operator":
@@ -81,6 +84,7 @@ def plan_inputs(inputs: Sequence[Input], workspace: RateWorkspace) -> list[tuple
 
 
 def load_inputs(plan: Sequence[tuple[Input, Outcome]], workspace: RateWorkspace) -> list[Loaded]:
+    """Stores the inputs that a plan adds."""
     for given, outcome in plan:
         if outcome == "added":
             accept(given, None, workspace)
@@ -90,25 +94,32 @@ def load_inputs(plan: Sequence[tuple[Input, Outcome]], workspace: RateWorkspace)
 def derive_units(terms: TermsSource, workspace: RateWorkspace) -> list[Loaded]:
     """Publishes what the schedule would, so that the stack prices at once as the folder does."""
     loaded = []
-    for unit in publish(PublicationRequest(), terms, workspace)["units"]:
-        name = f"rate {unit['series']} {unit['month']}"
-        if unit["outcome"] == "published":
-            loaded.append(Loaded(name, "derived", unit["value"]))
-        elif unit["outcome"] == "differs":
-            loaded.append(
-                Loaded(name, "differs", f"{unit['value']}, but its inputs give {unit['calculated']}")
+    for unit in publish(PublicationRequest(), terms, workspace).settled:
+        name = f"rate {unit.series} {unit.month}"
+        if unit.outcome == "published":
+            loaded.append(Loaded(name, "derived", unit.value))
+        elif unit.outcome == "differs":
+            note = message(
+                "stays {value}, but its inputs give {calculated}",
+                value=unit.value,
+                calculated=unit.calculated,
             )
+            loaded.append(Loaded(name, "differs", note))
     return loaded
 
 
 def refuse_conflicts(steps: Iterable[Step[Any]]) -> None:
-    faults = [
-        FieldError(step.name, f"is stored with other content; make yours revision {step.latest + 1}")
+    """Raises a conflict that names each revision that is stored with other content."""
+    errors = [
+        FieldError(
+            step.name,
+            message("is stored with other content; make yours revision {revision}", revision=step.latest + 1),
+        )
         for step in steps
         if step.outcome == "conflict"
     ]
-    if faults:
-        raise Problem("conflict", "\n".join(f"{fault.field} {fault.detail}" for fault in faults), faults)
+    if errors:
+        raise conflict_of(errors)
 
 
 def _same(stored: Loadable, content: Loadable) -> bool:

@@ -2,37 +2,40 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 from yakkan.core.calendar import JAPAN, Month
 from yakkan.core.money import yen_text
 from yakkan.rates.definitions import Definition, definitions_for, due_day, state_series
 from yakkan.rates.derivation import Waiting, derive, rate_key
-from yakkan.rates.plausibility import doubts
+from yakkan.rates.plausibility import warnings_about
 from yakkan.rates.rate import Rate
 from yakkan.rates.request import PublicationRequest
+from yakkan.rates.result import HeldInput, OutcomeCounts, Publication, SettledUnit, WaitingUnit
+from yakkan.rates.result.publication import Settled
 from yakkan.rates.workspace import RateWorkspace
 from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
 from yakkan.terms.unit_prices import AnyUnitPrice
 from yakkan.terms.use_cases import versions_of
 
-# differs: the inputs now give another value than was published. stated: so they do, but an operator's stands.
-Outcome = Literal["published", "corrected", "unchanged", "differs", "stated", "waiting"]
-Result = dict[str, Any]
+Outcome = Literal[Settled, "waiting"]
 
 
 def publish(
     request: PublicationRequest, source: TermsSource, workspace: RateWorkspace, watched: Collection[str] = ()
-) -> dict[str, Any]:
-    """Unless the request names its terms, only the `watched` are reported as waiting. None means all."""
+) -> Publication:
+    """Publishes each unit price that the inputs allow, and reports the rest.
+
+    Unless the request names its terms, only the `watched` are reported as waiting. None means all.
+    """
     versions = {each: versions_of(source, each) for each in request.terms or source.ids()}
     awaited = [each for each in versions if request.terms or not watched or each in watched]
     this_month = Month.of(workspace.now().astimezone(JAPAN).date())
     wanted = request.months or [this_month.plus(-1), this_month, this_month.plus(1)]
     months = request.months or sorted({*wanted, *_fed_months(versions.values(), workspace)})
 
-    results: list[Result] = []
+    results: list[SettledUnit | WaitingUnit] = []
     for month in months:
         due = [each for owner in versions.values() for each in definitions_for(owner, month).values()]
         settled, waiting = _settle_month(due, month, request.reason, workspace)
@@ -44,18 +47,20 @@ def publish(
                 if each.terms.id in awaited
             ]
             results += _lacking_from_state([versions[each] for each in awaited], month, workspace)
-    counts = Counter(result["outcome"] for result in results)
-    return {
-        "dry_run": workspace.dry_run,
-        "counts": {outcome: counts[outcome] for outcome in get_args(Outcome)},
-        "units": [each for each in results if request.month or each["outcome"] != "unchanged"],
-        "held": [{"id": entry.id, "doubts": doubts(entry.input)} for entry in workspace.held()],
-        "unknown_watched_terms": sorted(set(watched) - set(source.ids())),
-    }
+    counts = Counter(result.outcome for result in results)
+    return Publication(
+        dry_run=workspace.dry_run,
+        counts=OutcomeCounts(**{outcome: counts[outcome] for outcome in get_args(Outcome)}),
+        units=tuple(each for each in results if request.month or each.outcome != "unchanged"),
+        held=tuple(
+            HeldInput(id=entry.id, warnings=warnings_about(entry.input)) for entry in workspace.held()
+        ),
+        unknown_watched_terms=tuple(sorted(set(watched) - set(source.ids()))),
+    )
 
 
 def _fed_months(owners: Collection[Sequence[Terms]], workspace: RateWorkspace) -> set[Month]:
-    """Every month that some input may feed, so that one given late is picked up however late."""
+    """Gives every month that some input may feed, so that one given late is picked up however late."""
     units = [unit for versions in owners for terms in versions for unit in terms.unit_prices]
     lags = {0, *(unit.window.last for unit in units if hasattr(unit, "window"))}
     followed = {getattr(unit, "source", None) or getattr(unit, "same_as", None) for unit in units}
@@ -68,7 +73,7 @@ def _fed_months(owners: Collection[Sequence[Terms]], workspace: RateWorkspace) -
 
 def _settle_month(
     due: list[Definition], month: Month, reason: str | None, workspace: RateWorkspace
-) -> tuple[list[Result], list[tuple[Definition, Waiting]]]:
+) -> tuple[list[SettledUnit], list[tuple[Definition, Waiting]]]:
     results, waiting = [], []
     for definition in _sources_first(due):
         derived = derive(definition, month, workspace)
@@ -83,7 +88,7 @@ def _settle_month(
 
 
 def _sources_first(due: list[Definition]) -> Iterator[Definition]:
-    """One retailer may follow a unit that this same run publishes for another."""
+    """Puts each unit after the one that it follows, which this same run may publish."""
     left = {each.series: each for each in due}
 
     def after_its_source(series: str | None) -> Iterator[Definition]:
@@ -97,31 +102,30 @@ def _sources_first(due: list[Definition]) -> Iterator[Definition]:
         yield from after_its_source(each.series)
 
 
-def _settle(derived: Rate, current: Rate | None, reason: str | None, workspace: RateWorkspace) -> Result:
+def _settle(derived: Rate, current: Rate | None, reason: str | None, workspace: RateWorkspace) -> SettledUnit:
     if current is None or (reason and current.basis and current.value != derived.value):
         current, written = workspace.publish(derived, reason)
         if written:
             return _result("corrected" if current.revision > 1 else "published", current)
     if current.value == derived.value:
         return _result("unchanged", current)
-    return _result("differs" if current.basis else "stated", current) | {
-        "calculated": yen_text(derived.value)
-    }
+    return _result("differs" if current.basis else "stated", current, yen_text(derived.value))
 
 
-def _result(outcome: Outcome, rate: Rate) -> Result:
-    return {
-        "series": rate.series,
-        "month": rate.month,
-        "outcome": outcome,
-        "value": yen_text(rate.value),
-        "revision": rate.revision,
-    }
+def _result(outcome: Settled, rate: Rate, calculated: str | None = None) -> SettledUnit:
+    return SettledUnit(
+        series=rate.series,
+        month=rate.month,
+        outcome=outcome,
+        value=yen_text(rate.value),
+        revision=rate.revision,
+        calculated=calculated,
+    )
 
 
 def _lacking_from_state(
     owners: Sequence[Sequence[Terms]], month: Month, workspace: RateWorkspace
-) -> list[Result]:
+) -> list[WaitingUnit]:
     in_force = (terms for versions in owners for terms in versions if terms.effective < month.span.end)
     return [
         _waiting(series, None, month, Waiting([[rate_key(series, month)]]), workspace)
@@ -132,13 +136,13 @@ def _lacking_from_state(
 
 def _waiting(
     series: str, unit: AnyUnitPrice | None, month: Month, lacks: Waiting, workspace: RateWorkspace
-) -> Result:
+) -> WaitingUnit:
     due = due_day(unit, month)
-    return {
-        "series": series,
-        "month": month,
-        "outcome": "waiting",
-        "waits_for": [[str(key) for key in option] for option in lacks.options],
-        "due": due.isoformat(),
-        "overdue": due <= workspace.now().astimezone(JAPAN).date(),
-    }
+    return WaitingUnit(
+        series=series,
+        month=month,
+        outcome="waiting",
+        waits_for=tuple(tuple(map(str, option)) for option in lacks.options),
+        due=due,
+        overdue=due <= workspace.now().astimezone(JAPAN).date(),
+    )

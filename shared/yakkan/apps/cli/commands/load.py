@@ -1,12 +1,16 @@
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from yakkan.apps.cli.stack_option import StackName, open_stack
+from yakkan.core.messages import Message, joined, message
 from yakkan.rates.files.folder import Folder
 from yakkan.terms.files.reader import BrokenTerms
+
+if TYPE_CHECKING:
+    from yakkan.rates.use_cases.loading import Loaded
 
 app = typer.Typer()
 
@@ -28,22 +32,45 @@ def load_command(
     from yakkan.authoring.files.check import check
     from yakkan.rates.store.loading import load_folder
 
-    if folder and (faults := check(folder).errors):
-        raise BrokenTerms(faults)
+    if folder and (errors := check(folder).errors):
+        raise BrokenTerms(errors)
     source = Folder(folder) if folder else Folder.bundled()
     with open_stack(stack_name) as stack:
         steps = load_folder(stack, source, "operator" if folder else "bundled", dry_run=dry_run)
-    added = "would add" if dry_run else "added"
-    for name, outcome, note in steps:
-        if outcome == "kept":
-            print(f"kept your own in place of the bundled {name}")
-        elif outcome == "differs":
-            print(f"{name} stays {note}; correct it with `yakkan rates publish --month --reason`")
-        elif outcome == "added" and (note or folder or dry_run):
-            print(f"{added} {name}{note and '; '}{note}")
-        elif outcome == "derived" and folder:
-            print(f"derived {name}: {note}")
+    for step in steps:
+        if line := _line(step, own_folder=folder is not None, dry_run=dry_run):
+            print(line)
     count = Counter(step.outcome for step in steps)
-    untouched = f"unchanged {count['unchanged']}, kept your own {count['kept']}"
-    derived = "" if dry_run else f", derived {count['derived']}"
-    print(f"{stack_name}: {added} {count['added']}, {untouched}{derived}")
+    totals = {
+        "stack": stack_name,
+        "added": count["added"],
+        "unchanged": count["unchanged"],
+        "kept": count["kept"],
+    }
+    if dry_run:
+        print(message("{stack}: would add {added}, unchanged {unchanged}, kept your own {kept}", **totals))
+    else:
+        print(
+            message(
+                "{stack}: added {added}, unchanged {unchanged}, kept your own {kept}, derived {derived}",
+                **totals,
+                derived=count["derived"],
+            )
+        )
+
+
+def _line(step: "Loaded", *, own_folder: bool, dry_run: bool) -> Message | None:
+    """Says what became of one thing. The many bundled things that load as expected get no line."""
+    name, outcome, note = step
+    if outcome == "kept":
+        return message("kept your own in place of the bundled {name}", name=name)
+    if outcome == "differs":
+        return message(
+            "{name}: {note}; correct it with `yakkan rates publish --month --reason`", name=name, note=note
+        )
+    if outcome == "added" and (note or own_folder or dry_run):
+        added = message("would add {name}", name=name) if dry_run else message("added {name}", name=name)
+        return joined("; ", filter(None, (added, note)))
+    if outcome == "derived" and own_folder:
+        return message("derived {name}: {value}", name=name, value=note)
+    return None

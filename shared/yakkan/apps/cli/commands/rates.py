@@ -1,33 +1,28 @@
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 from urllib.parse import urlencode
 
 import typer
 
 from yakkan.apps.cli import rates_view as view
 from yakkan.apps.cli.operator_api import ask
-from yakkan.apps.cli.requests import DataFolder, Document, TermsId, open_data
+from yakkan.apps.cli.requests import DataFolder, TermsId, open_data, remark
 from yakkan.apps.cli.stack_option import AnyStack, StackName
 from yakkan.core.calendar import Month
-from yakkan.core.exact import round_half_up
-from yakkan.core.fields import Model, Name, parse
-from yakkan.core.money import SEN_PER_YEN, yen_text
-from yakkan.core.problems import Problem
+from yakkan.core.fields import Model, ModelT, Name, parse
+from yakkan.core.messages import message
 from yakkan.platform.json_text import write_json
-from yakkan.rates.files.figures import Figures, read_rate_file
-from yakkan.rates.files.folder import Folder
+from yakkan.rates.files.figures.selection import read_figures
 from yakkan.rates.files.notice import notice_csv, notice_html
-from yakkan.rates.inputs import Input, Key, spot_mean
-from yakkan.rates.plausibility import doubts
-from yakkan.rates.request import MAX_INPUTS, PublicationRequest, RatesQuery
-from yakkan.rates.use_cases.history import published_rates
+from yakkan.rates.files.offline import folder_rates, workspace_of
+from yakkan.rates.request import PublicationRequest, RatesQuery
+from yakkan.rates.result import InputOutcomes, OperatorRates, Publication, RefusedInput, StoredInputList
+from yakkan.rates.use_cases.figures import describe_figures, give_figures
 from yakkan.rates.use_cases.notice import notice_of, notice_query
 from yakkan.rates.use_cases.publication import publish
-from yakkan.rates.workspace import RateWorkspace
-from yakkan.terms.revisions import Published
 
 app = typer.Typer(help="Give inputs, publish monthly unit prices, and read them and their notices.")
 
@@ -52,10 +47,9 @@ def read(
     area: OneArea = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show what files hold, such as each month's mean in JEPX's spot file. Dependencies no stack."""
-    figures = _figures(files, _query(month, last_month, area), None)
-    inputs = [_as_read(given) for given in figures.inputs]
-    _finish({"inputs": inputs, "refused": _refused(figures)}, as_json, view.inputs_text)
+    """Show what files hold, such as each month's mean in JEPX's spot file. Needs no stack."""
+    found = describe_figures(read_figures(files, _query(month, last_month, area)))
+    _finish(found, as_json, view.file_inputs_text, refused=found.refused)
 
 
 @app.command()
@@ -73,15 +67,14 @@ def add(
     as_json: AsJson = False,
 ) -> None:
     """Store the inputs that files hold. An unlikely one is held until you confirm it."""
-    figures = _figures(files, _query(month, last_month, area), origin)
-    if len(figures.inputs) > MAX_INPUTS:
-        raise Problem("too_large", f"at most {MAX_INPUTS:,} inputs go at once; give fewer files, or --area")
-    body = {"inputs": [given.document() for given in figures.inputs], "reason": reason, "dry_run": dry_run}
-    answer: Document = {"dry_run": dry_run, "inputs": []}
-    if figures.inputs:
-        answer = ask(stack, "POST", "/v1/operator/inputs", body)
-    held = any(each["outcome"] == "held" for each in answer["inputs"])
-    _finish(answer | {"refused": _refused(figures)}, as_json, view.intake_text, held)
+    outcomes = give_figures(
+        read_figures(files, _query(month, last_month, area), origin),
+        lambda body: ask(stack, "POST", "/v1/operator/inputs", InputOutcomes, body),
+        reason=reason,
+        dry_run=dry_run,
+    )
+    held = any(each.outcome == "held" for each in outcomes.inputs)
+    _finish(outcomes, as_json, view.intake_text, held, outcomes.refused)
 
 
 @app.command()
@@ -91,12 +84,8 @@ def inputs(
     as_json: AsJson = False,
 ) -> None:
     """List the stored inputs, with their origins and revisions."""
-    stored = ask(stack, "GET", "/v1/operator/inputs")["inputs"]
-    _finish(
-        {"inputs": [each for each in stored if not held or each["state"] == "held"]},
-        as_json,
-        view.inputs_text,
-    )
+    stored = ask(stack, "GET", "/v1/operator/inputs", StoredInputList)
+    _finish(stored.held_only() if held else stored, as_json, view.stored_inputs_text)
 
 
 @app.command()
@@ -108,7 +97,7 @@ def confirm(
 ) -> None:
     """Accept held inputs as they are."""
     body = {"ids": ids, "decision": "discard" if discard else "confirm"}
-    _finish(ask(stack, "POST", "/v1/operator/holds", body), as_json, view.intake_text)
+    _finish(ask(stack, "POST", "/v1/operator/holds", InputOutcomes, body), as_json, view.intake_text)
 
 
 @app.command("publish")
@@ -132,17 +121,15 @@ def publish_command(
     }
     request = parse(PublicationRequest, body)
     if name := _chosen(stack, data):
-        report = ask(name, "POST", "/v1/operator/publications", body)
+        report = ask(name, "POST", "/v1/operator/publications", Publication, body)
     elif dry_run:
         folder = open_data(data)
-        report = publish(request, folder, _workspace_of(folder))
+        report = publish(request, folder, workspace_of(folder, _now))
     else:
-        raise typer.BadParameter("name the stack to publish on, or add --dry-run", param_hint="--stack")
-    unsettled = any(
-        each["outcome"] == "differs" or (each["outcome"] == "waiting" and (month or each["overdue"]))
-        for each in report["units"]
-    )
-    _finish(report, as_json, view.report_text, unsettled)
+        raise typer.BadParameter(
+            message("name the stack to publish on, or add --dry-run"), param_hint="--stack"
+        )
+    _finish(report, as_json, view.report_text, report.needs_operator(month_named=bool(month)))
 
 
 @app.command()
@@ -170,7 +157,7 @@ def notice(
 ) -> None:
     """Print a month's notice of unit prices, as a Japanese web page."""
     query = _query(month, None, area)
-    rates = _rates(terms, notice_query(Month(month), query.area), stack, data)
+    rates = _rates(terms, notice_query(Month(month), query.area), stack, data).for_partners()
     sys.stdout.buffer.write((notice_csv if as_csv else notice_html)(notice_of(rates, Month(month))).encode())
 
 
@@ -180,71 +167,32 @@ def _query(month: str | None, last_month: str | None, area: str | None) -> Rates
 
 def _chosen(stack: str | None, data: Path | None) -> str | None:
     if stack and data:
-        raise typer.BadParameter("give --stack (YAKKAN_STACK) or --data (YAKKAN_DATA), not both")
+        raise typer.BadParameter(message("give --stack (YAKKAN_STACK) or --data (YAKKAN_DATA), not both"))
     return stack
 
 
-def _figures(files: list[Path], query: RatesQuery, origin: str | None) -> Figures:
-    months = query.months
-
-    def wanted(key: Key) -> bool:
-        in_area = key.kind != "spot" or query.area in (None, key.subject)
-        return in_area and (not months or (key.first <= months[-1] and months[0] <= key.last))
-
-    read_files = [read_rate_file(path, origin) for path in files]
-    figures = Figures(
-        [given for each in read_files for given in each.inputs if wanted(given.key)],
-        {key: cause for each in read_files for key, cause in each.refused.items() if wanted(key)},
-    )
-    if not any(figures):
-        chosen = " for that month or area" if months or query.area else ""
-        raise Problem("invalid_request", f"{', '.join(path.name for path in files)}: no figures{chosen}")
-    return figures
+def _now() -> datetime:
+    return datetime.now(UTC)
 
 
-def _as_read(given: Input) -> Document:
-    figures, doubted = given.figure_texts(), doubts(given)
-    if "total" in figures:
-        figures = {"mean": yen_text(round_half_up(spot_mean(given) * SEN_PER_YEN)), **figures}
-    state = "unlikely" if doubted and not given.confirmed else "ok"
-    return {
-        "input": str(given.key),
-        "state": state,
-        "figures": figures,
-        "origin": given.origin,
-        "doubts": doubted,
-    }
-
-
-def _refused(figures: Figures) -> list[Document]:
-    return [{"input": str(key), "detail": cause} for key, cause in figures.refused.items()]
-
-
-def _rates(terms: str, query: RatesQuery, stack: str | None, data: Path | None) -> Document:
+def _rates(terms: str, query: RatesQuery, stack: str | None, data: Path | None) -> OperatorRates:
     parse(_Named, {"terms": terms})
     if name := _chosen(stack, data):
         arguments = urlencode(query.model_dump(exclude_none=True))
-        return ask(name, "GET", f"/v1/operator/terms/{terms}/rates?{arguments}".rstrip("?"))
-    folder = open_data(data)
-    workspace = _workspace_of(folder)
-    publish(PublicationRequest(), folder, workspace)
-    return published_rates(terms, query, folder, workspace.history, "offline")
+        return ask(name, "GET", f"/v1/operator/terms/{terms}/rates?{arguments}".rstrip("?"), OperatorRates)
+    return folder_rates(terms, query, open_data(data), _now)
 
 
-def _workspace_of(folder: Folder) -> RateWorkspace:
-    """A stack in memory that holds the folder's figures, and has derived nothing yet."""
-    workspace = RateWorkspace(lambda: datetime.now(UTC), dry_run=True)
-    for rate in (rate for revisions in folder.stated_rates.values() for rate in revisions):
-        workspace.add(Published(rate, "operator", workspace.now()))
-    for given in folder.inputs.values():
-        workspace.enter(given, "accepted")
-    return workspace
-
-
-def _finish(answer: Document, as_json: bool, as_text: Callable[[Any], str], unsettled: bool = False) -> None:
+def _finish(
+    answer: ModelT,
+    as_json: bool,
+    as_text: Callable[[ModelT], str],
+    unsettled: bool = False,
+    refused: Sequence[RefusedInput] = (),
+) -> None:
     """Prints the answer, and exits 1 if anything is left for the operator to do."""
     print(write_json(answer) if as_json else as_text(answer), flush=True)
-    for each in () if as_json else answer.get("refused", ()):
-        print(f"yakkan: refused {each['input']}: {each['detail']}", file=sys.stderr)
-    if unsettled or answer.get("refused"):
+    for each in () if as_json else refused:
+        remark(message("refused {input}: {detail}", input=each.input, detail=each.detail))
+    if unsettled or refused:
         raise typer.Exit(1)

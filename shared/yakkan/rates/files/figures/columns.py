@@ -1,10 +1,7 @@
-"""The headings that these files may have, and what reading one gives."""
-
-from typing import NamedTuple
+"""The headings that these files may have."""
 
 from yakkan.core.fields import AREA_NAMES
 from yakkan.platform.spreadsheets import plain
-from yakkan.rates.inputs import Input, Key
 
 FUEL_NAMES = {
     "crude": ["原油", "原粗油", "原油及び粗油", "crude oil"],
@@ -40,13 +37,6 @@ COLUMNS = {
     **{f"{fuel}_value": [f"{name}価額" for name in names] for fuel, names in FUEL_NAMES.items()},
     **{f"area_price_{area}": [f"エリアプライス{name}"] for area, name in AREA_NAMES.items()},
 }
-
-
-class Figures(NamedTuple):
-    """`refused` has the months that the file covers only in part, each with its cause."""
-
-    inputs: list[Input]
-    refused: dict[Key, str]
 
 
 def read_flag(text: str) -> bool:

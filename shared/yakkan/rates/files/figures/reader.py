@@ -9,13 +9,14 @@ from yakkan.core.exact import Exact
 from yakkan.core.fields import AREA_NAMES
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import Row, Table, open_table, plain, read_decimal, read_month
-from yakkan.rates.files.figures.columns import COLUMNS, Figures, check_format, read_flag
+from yakkan.rates.files.figures.columns import COLUMNS, check_format, read_flag
 from yakkan.rates.files.figures.spot import read_spot
 from yakkan.rates.files.figures.trade import TRADE_FIGURES, read_trade
 from yakkan.rates.inputs import (
     FUELS,
+    Figures,
     Input,
-    Key,
+    InputKey,
     Kind,
     read_import_price,
     read_rate_figure,
@@ -78,7 +79,7 @@ def _inputs(table: Table, row: Row, layout: _Layout, origin: str) -> Iterator[In
     if "last_month" in layout.required or table.text(row, "last_month"):
         last = table.read(row, "last_month", read_month)
     given = Input(
-        Key(layout.kind, subject, first, last),
+        InputKey(layout.kind, subject, first, last),
         {
             name: table.read(row, name, lambda t: layout.read(read_decimal(t, _UNITS)))
             for name in layout.figures

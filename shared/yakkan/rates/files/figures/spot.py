@@ -10,8 +10,7 @@ from yakkan.core.fields import AREA_NAMES, read_price
 from yakkan.core.money import SEN_PER_YEN, Sen
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import Row, Table, is_total, plain, read_date, read_decimal
-from yakkan.rates.files.figures.columns import Figures
-from yakkan.rates.inputs import SLOTS_A_DAY, Input, Key, half_hours_in
+from yakkan.rates.inputs import SLOTS_A_DAY, Figures, Input, InputKey, half_hours_in
 
 
 def read_spot(table: Table, origin: str) -> Figures:
@@ -36,7 +35,7 @@ def read_spot(table: Table, origin: str) -> Figures:
     for month, slots in sorted(rows.items()):
         fault = doubled.get(month) or _gap(month, slots)
         for area, column in areas.items():
-            key = Key("spot", area, month, month)
+            key = InputKey("spot", area, month, month)
             if fault:
                 figures.refused[key] = fault
                 continue

@@ -7,8 +7,8 @@ from fractions import Fraction
 from yakkan.core.calendar import Month
 from yakkan.core.exact import Exact, divide
 from yakkan.platform.spreadsheets import Row, Table, heading_key, is_total, plain, read_decimal, read_month
-from yakkan.rates.files.figures.columns import FUEL_NAMES, Figures, check_format, read_flag
-from yakkan.rates.inputs import FUELS, Input, Key, read_trade_figure
+from yakkan.rates.files.figures.columns import FUEL_NAMES, check_format, read_flag
+from yakkan.rates.inputs import FUELS, Figures, Input, InputKey, read_trade_figure
 
 TRADE_FIGURES = tuple(f"{fuel}_{figure}" for fuel in FUELS for figure in ("quantity", "value"))
 
@@ -60,7 +60,7 @@ def read_trade(table: Table, origin: str) -> Figures:
 
     figures = Figures([], {})
     for month, found in sorted(months.items()):
-        key = Key("trade", "", month, month)
+        key = InputKey("trade", "", month, month)
         if absent := [fuel for fuel in FUELS if f"{fuel}_value" not in found]:
             figures.refused[key] = f"has no row for {' or '.join(absent)}"
         else:

@@ -4,7 +4,8 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from yakkan.core.calendar import Month
-from yakkan.core.money import Sen, read_yen, yen_text
+from yakkan.core.exact import Exact
+from yakkan.core.money import Sen, sen_count, yen_text
 from yakkan.rates.use_cases.history import RECENT_MONTHS
 from yakkan.rates.use_cases.notice import NoticeUnit
 
@@ -20,7 +21,7 @@ class Point(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """`lines` join neighbouring months only, so a month with no value shows as a gap."""
+    """A chart's marks. `lines` join neighbouring months only, so a month with no value shows as a gap."""
 
     months: list[tuple[int, Month]]
     levels: list[tuple[int, str]]
@@ -29,7 +30,8 @@ class Chart(NamedTuple):
 
 
 def chart_of(unit: NoticeUnit) -> Chart:
-    values = {month: read_yen(text) for month, text in unit.recent.items()}
+    """Places a unit's recent values between round levels."""
+    values = {month: sen_count(value) for month, value in unit.recent.items()}
     least, most = min(values.values()), max(values.values())
     steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
     step: int = next(each for each in steps if most - least <= each * _MOST_STEPS)
@@ -37,17 +39,19 @@ def chart_of(unit: NoticeUnit) -> Chart:
     if low == high:
         low, high = low - step, high + step
 
-    def height(value: Sen) -> int:
+    def height(value: Exact) -> int:
         return _BOTTOM - (value - low) * (_BOTTOM - _TOP) // (high - low)
 
     shown = unit.month.plus(1 - RECENT_MONTHS).through(unit.month)
     months = [(_LEFT + index * _STEP_X, month) for index, month in enumerate(shown)]
     points = [
-        Point(x, height(values[month]), month, unit.recent[month]) for x, month in months if month in values
+        Point(x, height(values[month]), month, yen_text(unit.recent[month]))
+        for x, month in months
+        if month in values
     ]
     return Chart(
         months,
-        [(height(level), yen_text(level)) for level in range(low, high + 1, step)],
+        [(height(level), yen_text(Sen(level))) for level in range(low, high + 1, step)],
         points,
         [(one, other) for one, other in pairwise(points) if other.month == one.month.plus(1)],
     )

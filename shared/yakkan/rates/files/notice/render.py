@@ -1,9 +1,10 @@
+"""Writing a notice as a page and as CSV."""
+
 import csv
 import io
 from functools import cache
 from typing import TYPE_CHECKING
 
-from yakkan.core.calendar import Month
 from yakkan.core.fields import AREA_NAMES
 from yakkan.platform.pages import page_template
 from yakkan.platform.spreadsheets.csv_cells import not_a_formula
@@ -21,41 +22,44 @@ _CSV_HEADINGS = (
 
 
 def notice_html(notice: Notice) -> str:
+    """Writes a notice as one page that loads nothing else."""
     return _template().render(notice=notice)
 
 
 def notice_csv(notice: Notice) -> str:
-    """With a byte-order mark and CRLF, as Excel needs. A unit that is not published has an empty 単価."""
+    """Writes a notice with a byte-order mark and CRLF, as Excel needs."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(_CSV_HEADINGS.split(","))
-    for unit in (*notice.own, *notice.state):
-        heading, record = unit.heading, unit.record or {}
-        # A unit that is another utility's is averaged over no months of ours.
-        window = record.get("window") if heading["kind"] != "followed" else None
-        area = AREA_NAMES.get(heading["area"])
-        clause = record.get("clause") or record.get("programme") or heading["clause"]
-        writer.writerow(
-            [
-                *map(
-                    not_a_formula,
-                    (heading["series"], heading["label"], area, heading["plan_name"], _applies(unit)),
-                ),
-                *map(record.get, ("revision", "value", "previous", "change", "average_fuel_price")),
-                *(Month(window[end]).japanese if window else "" for end in ("first", "last")),
-                *map(not_a_formula, (clause, " / ".join(record.get("working", ())))),
-            ]
-        )
+    writer.writerows(map(_row, (*notice.own, *notice.state)))
     return "\ufeff" + text.getvalue()
 
 
+def _row(unit: NoticeUnit) -> list[object]:
+    """Gives a unit's cells. One that is not published has only its names and its clause."""
+    heading, record = unit.heading, unit.record
+    area = heading.area and AREA_NAMES[heading.area]
+    names = map(not_a_formula, (heading.series, heading.label, area, heading.plan_name, _applies(unit)))
+    if record is None:
+        return [*names, *[""] * 7, not_a_formula(heading.clause), ""]
+    # A unit that is another utility's is averaged over no months of ours.
+    window = record.window if heading.kind != "followed" else None
+    return [
+        *names,
+        *(record.revision, record.value, record.previous, record.change, record.average_fuel_price),
+        *((window.first.japanese, window.last.japanese) if window else ("", "")),
+        not_a_formula(record.clause or record.programme or heading.clause),
+        not_a_formula(" / ".join(record.working)),
+    ]
+
+
 def _applies(unit: NoticeUnit) -> str:
-    return Month(unit.month).japanese + _MONTH_WORDS[unit.heading["month_of"]]
+    return unit.month.japanese + _MONTH_WORDS[unit.heading.month_of]
 
 
 def _scope(unit: NoticeUnit) -> str:
-    area = AREA_NAMES.get(unit.heading["area"])
-    return " ".join(filter(None, (area and f"{area}エリア", unit.heading["plan_name"])))
+    area = unit.heading.area and f"{AREA_NAMES[unit.heading.area]}エリア"
+    return " ".join(filter(None, (area, unit.heading.plan_name)))
 
 
 def _yen(text: str | None, plus: str = "") -> str:
