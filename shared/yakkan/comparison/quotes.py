@@ -139,7 +139,7 @@ class Quoter:
             detail = message("is required, or demand_history") if plan.measured else message("is required")
             yield fact_missing(f"site.{sizing.unit}", size_label(sizing.unit), detail)
         lacks_factor = any(round_half_up(each.kwh) and not each.given.power_factor for each in months)
-        if plan.prices_power_factor and lacks_factor and not self._request.site.power_factor:
+        if plan.needs_power_factor and lacks_factor and not self._request.site.power_factor:
             yield fact_missing("site.power_factor", "力率", message("is required, in per cent"))
         if self._usage.record is None:
             if plan.banded and not all(each.given.bands for each in months):
