@@ -145,6 +145,26 @@ Resources:
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       DeletionProtectionEnabled: true
 
+  CustomersTable:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions:
+        - {AttributeName: pk, AttributeType: S}
+        - {AttributeName: sk, AttributeType: S}
+        - {AttributeName: pk2, AttributeType: S}
+        - {AttributeName: sk2, AttributeType: S}
+      KeySchema: [{AttributeName: pk, KeyType: HASH}, {AttributeName: sk, KeyType: RANGE}]
+      GlobalSecondaryIndexes:
+        - IndexName: second_key
+          KeySchema: [{AttributeName: pk2, KeyType: HASH}, {AttributeName: sk2, KeyType: RANGE}]
+          Projection: {ProjectionType: ALL}
+      SSESpecification: {SSEEnabled: true}
+      PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+      DeletionProtectionEnabled: true
+
   BillsTable:
     Type: AWS::DynamoDB::Table
     DeletionPolicy: Retain
@@ -843,6 +863,33 @@ Resources:
               # It keeps the tally of each settled block, so that a long run is counted once.
               - {Effect: Allow, Action: [dynamodb:Query, dynamodb:PutItem], Resource: !GetAtt RunsTable.Arn}
 
+  # Customers, contracts and readings, for other systems of the retailer.
+
+  CustomersFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/customers
+      Role: !GetAtt CustomersRole.Arn
+      Environment:
+        Variables:
+          POWERTOOLS_SERVICE_NAME: customers
+          CUSTOMERS_TABLE: !Ref CustomersTable
+      Events: {}
+
+  CustomersRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Principal: {Service: lambda.amazonaws.com}, Action: sts:AssumeRole}]
+      ManagedPolicyArns: [!Ref WriteLogsPolicy, !Ref ReadTermsPolicy]
+      Policies:
+        - PolicyName: customers
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: [dynamodb:Query, dynamodb:BatchGetItem, dynamodb:PutItem], Resource: !GetAtt CustomersTable.Arn}
+
   # For people. The stack attaches these to no one.
 
   OperatorPolicy:
@@ -861,6 +908,8 @@ Resources:
           - Effect: Allow
             Action: [dynamodb:Query, dynamodb:PutItem]
             Resource: [!GetAtt TermsTable.Arn, !GetAtt RatesTable.Arn, !GetAtt InputsTable.Arn, !GetAtt RunsTable.Arn]
+          - {Effect: Allow, Action: [dynamodb:Query, dynamodb:BatchGetItem, dynamodb:PutItem], Resource: !GetAtt CustomersTable.Arn}
+          - {Effect: Allow, Action: dynamodb:Query, Resource: !Sub "${CustomersTable.Arn}/index/second_key"}
           - {Effect: Allow, Action: dynamodb:DeleteItem, Resource: !GetAtt RunsTable.Arn}
           - {Effect: Allow, Action: [dynamodb:Query, dynamodb:BatchGetItem], Resource: !GetAtt BillsTable.Arn}
           - Effect: Allow
@@ -902,6 +951,8 @@ Outputs:
     Value: !Ref RatesTable
   InputsTable:
     Value: !Ref InputsTable
+  CustomersTable:
+    Value: !Ref CustomersTable
   BillsTable:
     Value: !Ref BillsTable
   BillingQueue:

@@ -1,0 +1,3 @@
+from yakkan.platform.http.handler import HttpHandler
+
+handler = HttpHandler()
