@@ -1,6 +1,6 @@
 from yakkan.apps.environment import table
 from yakkan.billing.routes import routes
-from yakkan.billing.store import book_on
+from yakkan.billing.store import stores_on
 from yakkan.platform.http.handler import HttpHandler
 
-handler = HttpHandler().serve(routes, book_on(table("BILLS_TABLE"), table("RUNS_TABLE")))
+handler = HttpHandler().serve(routes, stores_on(table("BILLS_TABLE"), table("RUNS_TABLE")))

@@ -14,6 +14,7 @@ from yakkan.core.fields import parse
 from yakkan.platform.api_client import Response, send_signed
 from yakkan.platform.json_text import read_json, write_json
 from yakkan.platform.sqs import send_all
+from yakkan.pricing.result import Bill
 
 CUSTOMERS = ROOT / "examples/customers.jsonl"
 SHOWN_RATES = ("eneone-hokuriku/rates?month=2026-02", "eurus/rates?month=2026-02&area=tokyo")
@@ -36,12 +37,15 @@ def bill_through_queue(local: LocalStack, documents: list[dict[str, Any]]) -> li
     jobs = [parse(Job, document) for document in documents]
     store = Bills(local.stack.table("BillsTable"))
     seen = len(local.log_records())
-    bodies = (write_json(job.model_dump(mode="json", exclude_defaults=True)) for job in jobs)
+    bodies = (write_json(job.document()) for job in jobs)
     send_all(local.stack.client("sqs"), local.stack.output("BillingQueue"), bodies)
 
     def stored() -> list[StoredBill] | None:
         bills = [
-            bill for job in jobs for bill in store.of_supply_point(job.supply_point) if bill.days == job.days
+            bill
+            for job in jobs
+            for bill in store.of_supply_point(job.supply_point)
+            if bill.entry.days == job.days
         ]
         if len(bills) >= len(jobs):
             return bills
@@ -83,5 +87,5 @@ def show_examples(local: LocalStack) -> None:
         print(bill_text(stored.bill))
 
     print(f"\n■ POST /v1/price {PRICE_REQUEST}")
-    print(bill_text(_answer(local.as_partner("POST", "/v1/price", PRICE_REQUEST))))
+    print(bill_text(Bill.model_validate(_answer(local.as_partner("POST", "/v1/price", PRICE_REQUEST)))))
     print(f"\nStored {len(bills)} bills, and the API priced one more.")

@@ -56,5 +56,5 @@ def misbilled(local: LocalStack, customers: Iterable[int]) -> list[int]:
     return [
         customer
         for customer in customers
-        if [each.invoice["total"] for each in stored(supply_point(customer))] != [total_of(kwh_of(customer))]
+        if [each.invoice.total for each in stored(supply_point(customer))] != [total_of(kwh_of(customer))]
     ]

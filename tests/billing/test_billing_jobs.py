@@ -53,7 +53,7 @@ def test_two_tenants_in_one_period_each_get_a_bill(line):
         in_period(job(1), *period, supply_end="2025-10-20"),
         in_period(job(1), *period, supply_start="2025-10-20"),
     )
-    assert [each.days.start for each in line.bills(1)] == [date(2025, 10, 10), date(2025, 10, 20)]
+    assert [each.entry.days.start for each in line.bills(1)] == [date(2025, 10, 10), date(2025, 10, 20)]
 
 
 def test_bad_jobs_are_recorded_and_the_good_one_is_billed(line):

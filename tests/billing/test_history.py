@@ -4,17 +4,14 @@ from datetime import UTC, date, datetime, timedelta
 from itertools import combinations
 from types import SimpleNamespace
 
-import pytest
-from botocore.exceptions import ClientError
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from infra.soak.customers import job, supply_point
 from tests.support.books import in_period
-from yakkan.billing.history import BillHistory, Origin
-from yakkan.billing.store.local import local_book
+from yakkan.apps.backend import open_backend
+from yakkan.billing.history import BillHistory, JobSource
 from yakkan.billing.use_cases.bill import bill_job
-from yakkan.platform.storage.dynamodb import DynamoTable
 from yakkan.rates.files.folder import Folder
 from yakkan.rates.tariff import Tariff
 
@@ -40,13 +37,14 @@ JOBS = st.builds(
 
 
 def bill(document, bills):
-    return bill_job(document, Origin(NOW), TARIFF, bills, NOW)
+    return bill_job(document, JobSource(NOW), TARIFF, bills, NOW)
 
 
 @settings(max_examples=150)
 @given(st.lists(st.tuples(JOBS, st.none() | JOBS), min_size=3, max_size=10))
 def test_no_day_is_billed_twice_and_no_yen_is_lost_or_doubled(turns):
-    with local_book(None) as (bills, _):
+    with open_backend(None, None) as backend:
+        bills = backend.billing.bills
         for mine, rival in turns:
             waiting = [rival] if rival else []
 
@@ -64,21 +62,4 @@ def test_no_day_is_billed_twice_and_no_yen_is_lost_or_doubled(turns):
     still_to_settle = sum(
         history.difference(each) or 0 for each in history.entries if each.number not in carried
     )
-    assert asked + still_to_settle == sum(stored[each.number - 1].bill["total"] for each in history.current)
-
-
-def cancelled_for(*codes):
-    def refuse(**_):
-        reasons = [{"Code": code} for code in codes]
-        error = {"Error": {"Code": "TransactionCanceledException"}, "CancellationReasons": reasons}
-        raise ClientError(error, "TransactWriteItems")
-
-    table = DynamoTable(SimpleNamespace(transact_write_items=refuse), "any")
-    return table.advance({"pk": "a"}, (table, {"pk": "b"}))
-
-
-def test_a_cancelled_transaction_is_a_lost_race_only_if_dynamodb_says_so():
-    assert cancelled_for("None", "ConditionalCheckFailed") == [1]
-    assert cancelled_for("None", "TransactionConflict") == [0]
-    with pytest.raises(ClientError):
-        cancelled_for("ThrottlingError", "None")
+    assert asked + still_to_settle == sum(stored[each.number - 1].bill.total for each in history.current)

@@ -14,9 +14,7 @@ from yakkan.rates.files.folder import Folder
 def test_every_example_is_billed_and_the_logs_say_nothing_of_them(local):
     customers, bundled = read_customers(), Folder.bundled()
     stored = bill_through_queue(local, [job_for(each) for each in customers])
-    assert [each.bill for each in stored] == [
-        price(c["request"], bundled, bundled).document() for c in customers
-    ]
+    assert [each.bill for each in stored] == [price(c["request"], bundled, bundled) for c in customers]
     wait_for(
         lambda: sum(r.get("message") == "billed" for r in local.log_records()) >= len(customers), "the logs"
     )

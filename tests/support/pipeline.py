@@ -70,7 +70,7 @@ class Pipeline:
         return Bills(self.stack.table("BillsTable")).of_supply_point(supply_point(customer))
 
     def totals(self, customer):
-        return [each.invoice["total"] for each in self.bills(customer)]
+        return [each.invoice.total for each in self.bills(customer)]
 
     def refused(self):
         return [each.result.code for each in Refusals(self.stack.table("RunsTable")).all()]

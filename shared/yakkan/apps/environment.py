@@ -1,6 +1,7 @@
 """What template.yaml tells a function, made into adapters."""
 
 import os
+from datetime import datetime
 
 from yakkan.platform import aws
 from yakkan.platform.storage.dynamodb import DynamoTable
@@ -10,8 +11,17 @@ from yakkan.terms.store.terms import StoredTerms
 
 
 def table(variable: str) -> DynamoTable:
+    """Gives the table that an environment variable names."""
     return DynamoTable(aws.client("dynamodb"), os.environ[variable])
 
 
 def stored_tariff() -> Tariff:
+    """Gives the terms and rates that are published now."""
     return Tariff(StoredTerms(table("TERMS_TABLE")), StoredRates(table("RATES_TABLE")))
+
+
+def tariff_at(pin: datetime) -> Tariff:
+    """Gives the terms and rates as they stood at an instant."""
+    terms, rates = table("TERMS_TABLE"), table("RATES_TABLE")
+    # The past does not change, so the caches' clock stands still.
+    return Tariff(StoredTerms(terms, pin, lambda: 0), StoredRates(rates, pin, lambda: 0))

@@ -7,22 +7,27 @@ read the same history only one can write, so no two bills overlap however jobs a
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from pydantic import InstanceOf
 
 from yakkan.billing.invoice import Amounts, ExtraLine, difference_lines
 from yakkan.billing.job import Job, digest
+from yakkan.billing.result import IssuedBill
 from yakkan.core.calendar import Month, Span
+from yakkan.core.messages import Message, message
+from yakkan.core.money import Yen
 from yakkan.core.problems import Problem
 
 # What a clerk should look at in a bill that was stored. These go on the run's row, and never on the bill.
-DOUBTS = {
+HISTORY_NOTES = {
     "correction_undone": "以前の訂正を取り消し、訂正前の内容に戻しています。",
     "days_unbilled": "前回のご請求との間に、請求していない日があります。",
     "difference_not_carried": "お客さま番号かお名前が異なるため、繰り越していない訂正差額があります。",
 }
 
 
-class Origin(NamedTuple):
+class JobSource(NamedTuple):
     """When a bill was asked for, and by which row of which run if it came from a file."""
 
     asked_at: datetime
@@ -30,70 +35,65 @@ class Origin(NamedTuple):
     row: int | None = None
 
 
+Origin = JobSource  # Its earlier name.
+
+
 @dataclass(frozen=True, slots=True)
-class Entry:
-    """`content`, `figures`, `customer` and `correction` are digests. `carried` numbers corrections."""
+class HistoryEntry:
+    """What deciding on a later job needs to know of one bill."""
 
     number: int
     days: Span
     month: Month
     revision: int
     replaces: int | None
-    content: str
-    figures: str
-    customer: str
-    correction: str | None
+    content: str  # A digest of the job.
+    figures: str  # A digest of the amounts and dates that came out.
+    customer: str  # A digest of whom it is made out to.
+    correction: str | None  # A digest of the reason and the run.
     amounts: Amounts
-    carried: tuple[int, ...]
-    origin: Origin
+    carried: tuple[int, ...]  # The numbers of the corrections whose differences it settles.
+    source: JobSource
 
     @property
-    def total(self) -> int:
-        return sum(self.amounts.values())
+    def total(self) -> Yen:
+        return Yen(sum(self.amounts.values()))
 
 
-@dataclass(frozen=True, slots=True)
-class StoredBill:
-    """`bill` names the revisions of terms and rates it used, so with `job` it can be worked again."""
+class StoredBill(IssuedBill):
+    """An issued bill, with its entry in its supply point's history."""
 
     supply_point: str
-    entry: Entry
-    job: dict[str, Any]
-    bill: dict[str, Any]
-    invoice: dict[str, Any]
-    billed_at: datetime
-
-    @property
-    def days(self) -> Span:
-        return self.entry.days
-
-    @property
-    def lines(self) -> list[dict[str, Any]]:
-        return [*self.bill["lines"], *self.invoice["lines"]]
+    entry: InstanceOf[HistoryEntry]
 
 
 class BillHistory:
-    def __init__(self, entries: Sequence[Entry]) -> None:
+    """One supply point's entries, and what they allow a new job to do."""
+
+    def __init__(self, entries: Sequence[HistoryEntry]) -> None:
         self.entries = entries
         self.replaced_by = {each.replaces: each for each in entries if each.replaces}
 
-    def __getitem__(self, number: int) -> Entry:
+    def __getitem__(self, number: int) -> HistoryEntry:
         return self.entries[number - 1]
 
     @property
-    def current(self) -> list[Entry]:
+    def current(self) -> list[HistoryEntry]:
+        """Gives the entries that no correction has replaced."""
         return [each for each in self.entries if each.number not in self.replaced_by]
 
-    def latest_of(self, entry: Entry) -> Entry:
+    def latest_of(self, entry: HistoryEntry) -> HistoryEntry:
+        """Gives the current revision of that entry's bill."""
         while entry.number in self.replaced_by:
             entry = self.replaced_by[entry.number]
         return entry
 
-    def difference(self, entry: Entry) -> int | None:
-        return entry.total - self[entry.replaces].total if entry.replaces else None
+    def difference(self, entry: HistoryEntry) -> Yen | None:
+        """Gives what a correction adds to the total that it replaces."""
+        return Yen(entry.total - self[entry.replaces].total) if entry.replaces else None
 
-    def repeat_of(self, content: str, reason: str | None, run: str | None) -> Entry | None:
-        """The entry that this very job made before, even if it has been corrected since.
+    def repeat_of(self, content: str, reason: str | None, run: str | None) -> HistoryEntry | None:
+        """Finds the entry that this very job made before, even if it has been corrected since.
 
         Another run may price a correction again, since a rate may have changed. It may not undo a later one.
         """
@@ -102,14 +102,14 @@ class BillHistory:
                 continue
             if not reason:
                 return entry
-            if entry.correction == correction_of(reason, entry.origin.run) and (
-                entry.origin.run == run or self.latest_of(entry).content != content
+            if entry.correction == correction_of(reason, entry.source.run) and (
+                entry.source.run == run or self.latest_of(entry).content != content
             ):
                 return entry
         return None
 
-    def to_replace(self, job: Job) -> Entry | None:
-        """The bill that a correction replaces. Any other bill on the job's days is a conflict."""
+    def to_replace(self, job: Job) -> HistoryEntry | None:
+        """Finds the bill that a correction replaces. Raises a conflict for any other on the job's days."""
         days = job.days
         met = [each for each in self.current if each.days.overlap(days).days]
         if job.correction and met:
@@ -117,15 +117,16 @@ class BillHistory:
             met.remove(replaced)
             if not met:
                 return replaced
-            raise conflict(met[0], "a correction replaces one bill only, so correct that one first")
+            raise conflict(met[0], message("a correction replaces one bill only, so correct that one first"))
         if met and met[0].days == days:
-            raise conflict(met[0], "this has other content; if it is right, send it as a correction")
+            raise conflict(met[0], message("this has other content; if it is right, send it as a correction"))
         if met:
-            raise conflict(met[0], f"this period, {days.start} to {days.last_day}, overlaps it")
+            why = message("this period, {first} to {last}, overlaps it", first=days.start, last=days.last_day)
+            raise conflict(met[0], why)
         return None
 
-    def to_carry(self, job: Job, replaced: Entry | None) -> tuple[int, ...]:
-        """The corrections whose differences go on this bill. A revision keeps those it had."""
+    def to_carry(self, job: Job, replaced: HistoryEntry | None) -> tuple[int, ...]:
+        """Numbers the corrections whose differences go on this bill. A revision keeps those it had."""
         kept = replaced.carried if replaced else ()
         if not job.carry_over:
             return kept
@@ -137,8 +138,8 @@ class BillHistory:
             == {job.customer}
         )
 
-    def _unsettled(self, job: Job, replaced: Entry | None) -> list[Entry]:
-        """Corrections of this contract's earlier bills whose difference is on no bill."""
+    def _unsettled(self, job: Job, replaced: HistoryEntry | None) -> list[HistoryEntry]:
+        """Finds the corrections of this contract's earlier bills whose difference is on no bill."""
         taken = {number for each in self.entries for number in each.carried}
         since, start = job.request.contract.supply_start, job.days.start
         return [
@@ -152,8 +153,8 @@ class BillHistory:
             and (since is None or since < latest.days.end)
         ]
 
-    def doubts(self, job: Job, entry: Entry) -> Iterator[str]:
-        """The codes of `DOUBTS` that hold of the job's entry, which is about to be added."""
+    def notes_on(self, job: Job, entry: HistoryEntry) -> Iterator[str]:
+        """Gives the codes of `HISTORY_NOTES` that hold of the job's entry, which is about to be added."""
         if entry.replaces:
             earlier = (each for each in self.entries if self.latest_of(each).number == entry.replaces)
             if self[entry.replaces].content != entry.content and any(
@@ -180,6 +181,7 @@ class BillHistory:
             yield "days_unbilled"
 
     def carried_lines(self, carried: Sequence[int]) -> list[ExtraLine]:
+        """Gives the invoice lines that settle those corrections."""
         return [
             line
             for entry in map(self.__getitem__, carried)
@@ -193,11 +195,21 @@ class BillHistory:
 
 
 def correction_of(reason: str, run: str | None) -> str:
+    """Gives the digest by which a correction is known when it comes again."""
     return digest([reason, run])
 
 
-def conflict(holder: Entry, why: str) -> Problem:
-    _, run, row = holder.origin
-    source = f" (run {run}, row {row})" if run else ""
-    days = f"{holder.days.start} to {holder.days.last_day}"
-    return Problem("conflict", f"bill {holder.number} of this supply point covers {days}{source}; {why}")
+def conflict(holder: HistoryEntry, why: Message) -> Problem:
+    """Makes the problem of a job that a stored bill stands in the way of."""
+    _, run, row = holder.source
+    values = {"number": holder.number, "first": holder.days.start, "last": holder.days.last_day, "why": why}
+    if run:
+        detail = message(
+            "bill {number} of this supply point covers {first} to {last} (run {run}, row {row}); {why}",
+            run=run,
+            row=row,
+            **values,
+        )
+    else:
+        detail = message("bill {number} of this supply point covers {first} to {last}; {why}", **values)
+    return Problem("conflict", detail)

@@ -16,5 +16,5 @@ class _FirstPublished(NamedTuple):
 
 
 def pinned(attempts: Sequence[Tariff]) -> Tariff:
-    """From the tariff at the start of each attempt. A re-drive fills gaps, and changes nothing pinned."""
+    """Joins the tariffs at the start of each attempt. A re-drive fills gaps, and changes nothing pinned."""
     return Tariff(attempts[0].terms, _FirstPublished([each.rates for each in attempts]))

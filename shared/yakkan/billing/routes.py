@@ -1,14 +1,14 @@
 """Runs and stored bills, for operators."""
 
 from yakkan.billing.job import SupplyPoint
+from yakkan.billing.ports import BillingStores
 from yakkan.billing.result import BillDetail, BillList, RunStatus
-from yakkan.billing.runs import find_run, run_status
-from yakkan.billing.use_cases.bill import Book
 from yakkan.billing.use_cases.lookup import list_bills, show_bill
+from yakkan.billing.use_cases.runs import find_run, run_status
 from yakkan.core.fields import Count, Model, parse
 from yakkan.platform.http.routing import Call, Routes
 
-routes = Routes[Book]("operator")
+routes = Routes[BillingStores]("operator")
 
 
 class _Wanted(Model):
@@ -17,8 +17,8 @@ class _Wanted(Model):
 
 
 @routes.add("GET", "/v1/operator/runs/{run}", "A run's status and totals", problems=("not_found",))
-def get_run(call: Call, book: Book) -> RunStatus:
-    return RunStatus.model_validate(run_status(book.runs, find_run(book.runs, call.path["run"])))
+def get_run(call: Call, stores: BillingStores) -> RunStatus:
+    return run_status(stores.runs, find_run(stores.runs, call.path["run"]))
 
 
 @routes.add(
@@ -27,8 +27,8 @@ def get_run(call: Call, book: Book) -> RunStatus:
     "List a supply point's bills and their revisions",
     problems=("invalid_request", "not_found"),
 )
-def get_bills(call: Call, book: Book) -> BillList:
-    return BillList.model_validate(list_bills(book.bills, parse(_Wanted, call.path).supply_point))
+def get_bills(call: Call, stores: BillingStores) -> BillList:
+    return list_bills(stores.bills, parse(_Wanted, call.path).supply_point)
 
 
 @routes.add(
@@ -37,6 +37,6 @@ def get_bills(call: Call, book: Book) -> BillList:
     "One stored bill, with what it changed if it is a correction",
     problems=("invalid_request", "not_found"),
 )
-def get_bill(call: Call, book: Book) -> BillDetail:
+def get_bill(call: Call, stores: BillingStores) -> BillDetail:
     wanted = parse(_Wanted, call.path)
-    return BillDetail.model_validate(show_bill(book.bills, wanted.supply_point, wanted.number))
+    return show_bill(stores.bills, wanted.supply_point, wanted.number)

@@ -2,32 +2,35 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any
 
 from yakkan.apps.cli.columns import columns
+from yakkan.apps.cli.requests import remark
 from yakkan.billing.history import StoredBill
-from yakkan.billing.runs import Place, Result, Run, RunStore, find_run, run_status, unbilled_rows
-from yakkan.billing.use_cases.bill import Book
-from yakkan.billing.use_cases.lookup import rows_of
+from yakkan.billing.ports import BillingStores, Progress, RunStore
+from yakkan.billing.result import JobResult, RunList, RunStatus
+from yakkan.billing.runs import Run
+from yakkan.billing.use_cases.export import rows_of
+from yakkan.billing.use_cases.runs import follow_run, unbilled_rows
+from yakkan.core.messages import Message, joined, message
 
 BILLS_LISTED = 20
 QUIET_SECONDS = 5
-# A job that met a fault comes back after six minutes.
-STALLED_SECONDS = 15 * 60
 
 
 @contextmanager
-def progress(doing: str, total: int | None) -> Iterator[Callable[[int], None]]:
-    """On standard error: a bar on a terminal, and elsewhere a line now and then."""
+def progress(doing: Message, total: int | None) -> Iterator[Progress]:
+    """Shows progress on standard error: a bar on a terminal, and elsewhere a line now and then."""
     if sys.stderr.isatty():
+        from rich import progress as bars
         from rich.console import Console
-        from rich.progress import MofNCompleteColumn, Progress
 
-        parts = (*Progress.get_default_columns(), MofNCompleteColumn())
-        with Progress(*parts, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        parts = (*bars.Progress.get_default_columns(), bars.MofNCompleteColumn())
+        with bars.Progress(
+            *parts, console=Console(stderr=True), transient=True, redirect_stdout=False
+        ) as bar:
             task = bar.add_task(doing, total=total)
             yield lambda done: bar.update(task, completed=done)
         return
@@ -37,101 +40,144 @@ def progress(doing: str, total: int | None) -> Iterator[Callable[[int], None]]:
         nonlocal last
         if time.monotonic() - last > QUIET_SECONDS:
             last = time.monotonic()
-            print(f"{doing}: {done:,}{f' of {total:,}' if total else ''} rows", file=sys.stderr)
+            line = (
+                message("{doing}: {done:,} of {total:,} rows", doing=doing, done=done, total=total)
+                if total
+                else message("{doing}: {done:,} rows", doing=doing, done=done)
+            )
+            print(line, file=sys.stderr)
 
     yield show
 
 
 def follow(runs: RunStore, run: Run, attempt: int) -> Run:
-    """Waits until every row has settled or waits for a rate, or until nothing has moved for a long time."""
-    done, moved = 0, time.monotonic()
+    """Shows a queued run's progress until it ends or stalls."""
     try:
-        with progress("Billing", run.rows) as show:
-            while time.monotonic() - moved < STALLED_SECONDS:
-                run = find_run(runs, run.id)
-                if len(run.pins) >= attempt:
-                    status = run_status(runs, run)
-                    if status["pending"] == status["waiting"]:
-                        break
-                    if (now_done := run.rows - status["pending"] + status["waiting"]) != done:
-                        done, moved = now_done, time.monotonic()
-                show(done)
-                time.sleep(min(0.3 + run.rows / 5000, 15))
+        with progress(message("Billing"), run.rows) as show:
+            return follow_run(runs, run, attempt, time, show)
     except KeyboardInterrupt:
-        print(f"The run goes on. `yakkan runs show {run.id}` tells how far it is.", file=sys.stderr)
+        goes_on = message("The run goes on. `yakkan runs show {run}` tells how far it is.", run=run.id)
+        print(goes_on, file=sys.stderr)
         raise
-    return run
 
 
-def row_document(place: Place, result: Result, stored: StoredBill | None) -> dict[str, Any]:
-    return {
-        "row": place.row,
-        "outcome": result.outcome,
-        "supply_point": result.supply_point,
-        "name": stored.job.get("name") if stored else result.name,
-        "code": result.code,
-        "detail": result.detail,
-        "number": result.number,
-        "revision": stored and stored.entry.revision,
-        "difference": result.difference,
-        "bill": stored and stored.bill,
-        "invoice": stored and stored.invoice,
-    }
+def title_of(run: Run) -> Message:
+    return message("Run {run}", run=run.id)
 
 
-def print_bills(book: Book, run: Run, status: Mapping[str, Any]) -> None:
-    billed = ((place, result, stored) for place, result, stored in rows_of(book, run) if stored)
-    count = status["billed"] + status["already_billed"]
+def row_name(row: int) -> Message:
+    return message("row {row}", row=row)
+
+
+def print_runs(listed: RunList) -> None:
+    """Prints a line for each run."""
+    heading = (
+        *(message("Run"), message("Submitted"), message("Billed"), message("Already billed")),
+        *(message("Rejected"), message("Pending"), message("Yen"), message("File")),
+    )
+    print(*columns([heading, *map(_run_cells, listed.runs)], right=range(1, 7)), sep="\n")
+
+
+def _run_cells(each: RunStatus) -> tuple[str, ...]:
+    counts = (each.submitted, each.billed, each.already_billed, each.rejected, each.pending, each.total)
+    return (each.run, *(f"{count:,}" for count in counts), each.file)
+
+
+def print_bills(stores: BillingStores, run: Run, status: RunStatus) -> None:
+    """Prints a line for each of a run's first bills."""
+    billed = ((each, each.stored) for each in rows_of(stores, run) if each.stored)
+    count = status.billed + status.already_billed
     rows = [
         (
-            str(place.row),
+            str(each.row),
             stored.supply_point,
-            stored.job.get("name", ""),
-            stored.bill["bill_month"],
-            f"{stored.bill['kwh']:,}",
-            f"{stored.invoice['total']:,}",
-            _outcome_text(result, stored),
+            each.name or "",
+            stored.bill.bill_month,
+            f"{stored.bill.kwh:,}",
+            f"{stored.invoice.total:,}",
+            _outcome_text(each.result, stored),
         )
-        for place, result, stored in islice(billed, min(count, BILLS_LISTED))
+        for each, stored in islice(billed, min(count, BILLS_LISTED))
     ]
     if rows:
-        heading = ("Row", "Supply point", "Name", "Month", "kWh", "Yen", "Outcome")
-        more = [f"and {count - len(rows):,} more; --out FILE writes them all"] if count > len(rows) else []
-        print(*columns([heading, *rows], right=[0, 4, 5]), *more, "", sep="\n")
-
-
-def _outcome_text(result: Result, stored: StoredBill) -> str:
-    text = result.outcome.replace("_", " ")
-    if result.difference is not None:
-        text = f"corrected by {result.difference:+,} (revision {stored.entry.revision})"
-    return f"{text}: {result.detail}" if result.detail else text
-
-
-def print_status(runs: RunStore, run: Run, status: Mapping[str, Any], title: str) -> None:
-    sys.stdout.flush()
-    for place, result in unbilled_rows(runs, run):
-        print(f"yakkan: row {place.row}: {result.code}: {result.detail}", file=sys.stderr)
-    counts = "{submitted:,} submitted = {billed:,} billed + {already_billed:,} already billed"
-    print(f"{title}: " + f"{counts} + {{rejected:,}} rejected + {{pending:,}} pending".format(**status))
-    print("Total billed: {total:,} yen, with {tax:,} yen of tax in it".format(**status))
-    if status["corrected"]:
-        print(
-            "Corrections: {corrected:,}, which change earlier bills by {difference:+,} yen".format(**status)
+        heading = (
+            *(message("Row"), message("Supply point"), message("Name"), message("Month")),
+            *("kWh", message("Yen"), message("Outcome")),
         )
-    for code, bills in status["notes"].items():
-        print(f"Bills to look at, with the note {code}: {bills:,}")
-    if status["waiting"]:
-        print("Pending rows that wait for a rate: {waiting:,}".format(**status))
+        print(*columns([heading, *rows], right=[0, 4, 5]), sep="\n")
+        if count > len(rows):
+            print(message("and {count:,} more; --out FILE writes them all", count=count - len(rows)))
+        print()
 
 
-def print_next_step(status: Mapping[str, Any], *, in_stack: bool) -> None:
-    if status["pending"]:
-        when = "Once it is published" if status["pending"] == status["waiting"] else "If the run has stopped"
-        redrive = f"`yakkan runs redrive {status['run']}` sends the pending rows again"
-        print(f"{when}, {redrive if in_stack else 'bill the same file again'}")
+def _outcome_text(result: JobResult, stored: StoredBill) -> Message:
+    text = message("billed") if result.outcome == "billed" else message("already billed")
+    if result.difference is not None:
+        text = message(
+            "corrected by {yen:+,} (revision {revision})",
+            yen=result.difference,
+            revision=stored.entry.revision,
+        )
+    return joined(": ", [text, result.detail]) if result.detail else text
 
 
-def exit_unless_ended(status: Mapping[str, Any], what: str) -> None:
-    """`status` is from before the rows were read, so a run that ends meanwhile is not taken as whole."""
-    if missing := status["pending"] - status["waiting"]:
-        sys.exit(f"yakkan: run {status['run']} has not ended: {what} may lack {missing:,} rows")
+def print_status(runs: RunStore, run: Run, status: RunStatus, title: str) -> None:
+    """Prints why each unbilled row has no bill, and then the run's counts and totals."""
+    sys.stdout.flush()
+    for row, result, _ in unbilled_rows(runs, run):
+        remark(joined(": ", [row_name(row), result.code or "", result.detail or ""]))
+    print(*_status_lines(status, title), sep="\n")
+
+
+def _status_lines(status: RunStatus, title: str) -> Iterator[Message]:
+    yield message(
+        "{title}: {submitted:,} submitted = {billed:,} billed + {already_billed:,} already billed"
+        " + {rejected:,} rejected + {pending:,} pending",
+        title=title,
+        submitted=status.submitted,
+        billed=status.billed,
+        already_billed=status.already_billed,
+        rejected=status.rejected,
+        pending=status.pending,
+    )
+    yield message(
+        "Total billed: {yen:,} yen, with {tax:,} yen of tax in it", yen=status.total, tax=status.tax
+    )
+    if status.corrected:
+        yield message(
+            "Corrections: {count:,}, which change earlier bills by {yen:+,} yen",
+            count=status.corrected,
+            yen=status.difference,
+        )
+    for code, count in status.notes.items():
+        yield message("Bills to look at, with the note {code}: {count:,}", code=code, count=count)
+    if status.waiting:
+        yield message("Pending rows that wait for a rate: {count:,}", count=status.waiting)
+
+
+def print_next_step(status: RunStatus, *, queued: bool) -> None:
+    """Says what to do about a run's pending rows, if it has any."""
+    if not status.pending:
+        return
+    remedy = (
+        message("`yakkan runs redrive {run}` sends the pending rows again", run=status.run)
+        if queued
+        else message("bill the same file again")
+    )
+    print(
+        message("If the run has stopped, {remedy}", remedy=remedy)
+        if status.under_way
+        else message("Once it is published, {remedy}", remedy=remedy)
+    )
+
+
+def exit_unless_ended(status: RunStatus, what: Message) -> None:
+    """Ends the command with a message if rows were still under way when `what` was made."""
+    if status.under_way:
+        unfinished = message(
+            "run {run} has not ended: {what} may lack {count:,} rows",
+            run=status.run,
+            what=what,
+            count=status.under_way,
+        )
+        sys.exit(f"yakkan: {unfinished}")

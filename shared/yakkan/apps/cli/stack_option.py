@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
+    from yakkan.apps.backend import StackBackend
     from yakkan.platform.stack import Stack
 
 _OPTION = typer.Option(
@@ -21,20 +22,20 @@ AnyStack = Annotated[str | None, _OPTION]
 
 
 @contextmanager
-def open_stack(name: str) -> Iterator["Stack"]:
-    """The stack. Whatever AWS refuses within the block ends the command with a message."""
-    # Imported here: `yakkan --help` loads every command, and boto3 is slow to load.
-    from botocore.exceptions import BotoCoreError, ClientError
-
-    from yakkan.platform.sqs import NotSent
-    from yakkan.platform.stack import Stack
-    from yakkan.platform.storage.port import UnknownFormat
+def stack_backend(name: str) -> Iterator["StackBackend"]:
+    """Opens a stack. Whatever AWS refuses within the block ends the command with a message."""
+    # Imported here, so that a command that works offline does not load billing.
+    from yakkan.apps.backend import BackendFault, open_stack_backend
 
     try:
-        yield Stack.find(name)
-    except (BotoCoreError, ClientError) as error:
-        sys.exit(
-            f"yakkan: stack {name}: {str(error).rstrip('.')}. Check your AWS region, profile and permissions."
-        )
-    except (NotSent, UnknownFormat) as error:
-        sys.exit(f"yakkan: stack {name}: {error}")
+        with open_stack_backend(name) as backend:
+            yield backend
+    except BackendFault as fault:
+        sys.exit(f"yakkan: {fault}")
+
+
+@contextmanager
+def open_stack(name: str) -> Iterator["Stack"]:
+    """Does the same, for a command that needs only the stack's outputs and clients."""
+    with stack_backend(name) as backend:
+        yield backend.stack

@@ -1,12 +1,23 @@
-"""Where bills and runs are kept: a stack's two tables, or the same items in one local file."""
+"""Where bills and runs are kept: a stack's two tables, or the same items in a book."""
 
-from yakkan.billing.store.bills import Bills
+from yakkan.billing.ports import BillingStores
+from yakkan.billing.store.bills import Bills, DryRunBillStore
 from yakkan.billing.store.runs import Runs
-from yakkan.billing.use_cases.bill import Book
+from yakkan.billing.store.seen import seen_bills
 from yakkan.platform.storage.port import Table
 
-__all__ = ["Bills", "Runs", "book_on"]
+__all__ = ["Bills", "Runs", "book_on", "dry_run_on", "stores_on"]
 
 
-def book_on(bills: Table, runs: Table) -> Book:
-    return Book(Bills(bills, runs), Runs(runs))
+def stores_on(bills: Table, runs: Table) -> BillingStores:
+    """Gives the stores that those tables hold."""
+    return BillingStores(Bills(bills, runs), Runs(runs), seen_bills)
+
+
+def dry_run_on(real: BillingStores, scratch: Table) -> BillingStores:
+    """Gives stores that see the real bills, and write only to a scratch table."""
+    own = stores_on(scratch, scratch)
+    return own._replace(bills=DryRunBillStore(real.bills, own.bills))
+
+
+book_on = stores_on  # Its earlier name.

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 
 def folder_archive(*folders: Folder) -> Archive:
+    """Gives the revisions that those folders hold."""
+
     def terms(terms_id: str, effective: date) -> list[Terms]:
         held = (each for folder in folders for each in folder.all_terms())
         return [each for each in held if (each.id, each.effective) == (terms_id, effective)]
@@ -24,10 +26,13 @@ def folder_archive(*folders: Folder) -> Archive:
         stated = [rate for folder in folders for rate in folder.stated_rates.get((series, month), ())]
         return [*stated, *filter(None, (folder.rate(series, month) for folder in folders))]
 
+    # Without the caches, verifying a run would list the folders again for each bill.
     return Archive(cache(terms), cache(rates))
 
 
 def stored_archive(stored_terms: "StoredTerms", stored_rates: "StoredRates") -> Archive:
+    """Gives the revisions that a stack holds."""
+
     def terms(terms_id: str, effective: date) -> list[Terms]:
         versions = (each for each in stored_terms.versions(terms_id) if each.effective == effective)
         return [each.content for version in versions for each in stored_terms.revisions_of(version)]
@@ -36,4 +41,5 @@ def stored_archive(stored_terms: "StoredTerms", stored_rates: "StoredRates") -> 
         current = stored_rates.rate(series, month)
         return [each.content for each in stored_rates.revisions_of(current)] if current else []
 
+    # Without the caches, verifying a run would query the tables several times for each bill.
     return Archive(cache(terms), cache(rates))

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from pydantic_core import from_json
 
-from yakkan.billing.history import Entry, Origin, StoredBill
-from yakkan.billing.runs import Place, Result
+from yakkan.billing.history import HistoryEntry, JobSource, StoredBill
+from yakkan.billing.ports import Appended, BillStore
+from yakkan.billing.result import JobResult
+from yakkan.billing.runs import RowAttempt
 from yakkan.billing.store.runs import result_item
-from yakkan.billing.use_cases.bill import Appended, BillStore
 from yakkan.core.calendar import Month, Span
 from yakkan.platform.json_text import write_json
 from yakkan.platform.storage.packing import pack, unpack
@@ -28,13 +29,13 @@ ENTRY, BILL = "entry#", "bill#"
 
 
 class Bills:
-    """A `BillStore`. `runs` is needed only to append the bill of a run's row."""
+    """A `BillStore` on a table. `runs` is needed only to append the bill of a run's row."""
 
     def __init__(self, table: Table, runs: Table | None = None) -> None:
         self._table = table
         self._runs = runs
 
-    def entries(self, supply_point: str) -> Sequence[Entry]:
+    def entries(self, supply_point: str) -> Sequence[HistoryEntry]:
         return [_entry(item) for item in self._table.query(supply_point, ENTRY)]
 
     def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
@@ -42,10 +43,10 @@ class Bills:
         return {(bill.supply_point, bill.entry.number): bill for bill in map(_bill, items)}
 
     def of_supply_point(self, supply_point: str) -> list[StoredBill]:
-        """Every revision of every bill, in the order stored."""
+        """Gives every revision of every bill, in the order stored."""
         return [_bill(item) for item in self._table.query(supply_point, BILL)]
 
-    def append(self, bill: StoredBill, row: tuple[Place, Result] | None) -> Appended:
+    def append(self, bill: StoredBill, row: tuple[RowAttempt, JobResult] | None) -> Appended:
         entry = _entry_item(bill.supply_point, bill.entry)
         whole = entry | {
             "sk": f"{BILL}{bill.entry.number:07}",
@@ -58,10 +59,10 @@ class Bills:
         try:
             self._table.write(**puts)
         except ConditionFailed as failed:
-            return "row_settled" if failed.names == {"row"} else "history_moved"
+            return Appended.ROW_SETTLED if failed.names == {"row"} else Appended.HISTORY_MOVED
         except WriteConflict:
-            return "history_moved"
-        return "stored"
+            return Appended.HISTORY_MOVED
+        return Appended.STORED
 
 
 class DryRunBillStore(NamedTuple):
@@ -70,7 +71,7 @@ class DryRunBillStore(NamedTuple):
     real: BillStore
     scratch: BillStore
 
-    def entries(self, supply_point: str) -> Sequence[Entry]:
+    def entries(self, supply_point: str) -> Sequence[HistoryEntry]:
         own = self.scratch.entries(supply_point)
         return [*self.real.entries(supply_point)[: own[0].number - 1 if own else None], *own]
 
@@ -79,11 +80,11 @@ class DryRunBillStore(NamedTuple):
         own = self.scratch.bills(wanted)
         return self.real.bills(wanted - own.keys()) | own
 
-    def append(self, bill: StoredBill, row: tuple[Place, Result] | None) -> Appended:
+    def append(self, bill: StoredBill, row: tuple[RowAttempt, JobResult] | None) -> Appended:
         return self.scratch.append(bill, row)
 
 
-def _entry_item(supply_point: str, entry: Entry) -> Item:
+def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
     return {
         "pk": supply_point,
         "sk": f"{ENTRY}{entry.number:07}",
@@ -100,15 +101,15 @@ def _entry_item(supply_point: str, entry: Entry) -> Item:
         "correction": entry.correction,
         "amounts": write_json(entry.amounts),
         "carried": write_json(entry.carried) if entry.carried else None,
-        "asked_at": instant_text(entry.origin.asked_at),
-        "run": entry.origin.run,
-        "row": entry.origin.row,
+        "asked_at": instant_text(entry.source.asked_at),
+        "run": entry.source.run,
+        "row": entry.source.row,
     }
 
 
-def _entry(item: Item) -> Entry:
+def _entry(item: Item) -> HistoryEntry:
     in_format(item, FORMAT)
-    return Entry(
+    return HistoryEntry(
         number=item["number"],
         days=Span(date.fromisoformat(item["start"]), date.fromisoformat(item["end"])),
         month=Month(item["month"]),
@@ -120,10 +121,10 @@ def _entry(item: Item) -> Entry:
         correction=item.get("correction"),
         amounts=from_json(item["amounts"]),
         carried=tuple(from_json(item["carried"])) if "carried" in item else (),
-        origin=Origin(datetime.fromisoformat(item["asked_at"]), item.get("run"), item.get("row")),
+        source=JobSource(datetime.fromisoformat(item["asked_at"]), item.get("run"), item.get("row")),
     )
 
 
 def _bill(item: Item) -> StoredBill:
-    entry, billed_at = _entry(item), datetime.fromisoformat(item["billed_at"])
-    return StoredBill(item["pk"], entry, **unpack(item["packed"]), billed_at=billed_at)
+    beside = {"supply_point": item["pk"], "entry": _entry(item), "billed_at": item["billed_at"]}
+    return StoredBill.model_validate(unpack(item["packed"]) | beside)

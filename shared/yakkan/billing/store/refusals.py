@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 from zlib import crc32
 
-from yakkan.billing.runs import Result
+from yakkan.billing.result import JobResult, RefusedJob
 from yakkan.billing.store.runs import FORMAT, result_of
 from yakkan.billing.use_cases.bill import refused
 from yakkan.core.problems import Problem
@@ -17,23 +17,35 @@ REJECTIONS_KEPT = timedelta(days=90)
 
 
 class Refusal(NamedTuple):
-    """`body` is kept for a job that waits for a rate, so that it can be sent again."""
+    """A refused job as it is stored. One that waits for a rate keeps its `body`, to be sent again."""
 
     message_id: str
     asked_at: datetime
-    result: Result
+    result: JobResult
     body: str | None
+
+    def shown(self) -> RefusedJob:
+        return RefusedJob(
+            message_id=self.message_id,
+            sent_at=self.asked_at.replace(microsecond=0),
+            outcome=self.result.outcome,
+            supply_point=self.result.supply_point,
+            code=self.result.code,
+            detail=self.result.detail,
+        )
 
 
 class Refusals:
+    """The refused jobs, spread over several partitions of the runs' table."""
+
     def __init__(self, table: Table) -> None:
         self._table = table
 
-    def record(self, message_id: str, asked_at: datetime, result: Result, body: str) -> None:
+    def record(self, message_id: str, asked_at: datetime, result: JobResult, body: str) -> None:
         try:
             packed = pack(body) if result.outcome == "waiting" else None
         except Problem as problem:
-            packed, result = None, refused(result._asdict(), problem)
+            packed, result = None, refused(result.document(), problem)
         self._table.put_if_new(
             {
                 "pk": _partition(message_id),
@@ -42,7 +54,7 @@ class Refusals:
                 "asked_at": instant_text(asked_at),
                 "packed": packed,
                 "expires": None if packed else int((asked_at + REJECTIONS_KEPT).timestamp()),
-                **result._asdict(),
+                **result.document(),
             }
         )
 

@@ -1,10 +1,11 @@
 """Runs, and the result of each row. A block of rows is a partition, so a run has no hot key."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 
-from yakkan.billing.runs import BLOCK_ROWS, Place, Result, Run
+from yakkan.billing.result import JobResult
+from yakkan.billing.runs import BLOCK_ROWS, RowAttempt, Run, Tally
 from yakkan.platform.json_text import write_json
 from yakkan.platform.storage.port import Item, Table, in_format, instant_text
 
@@ -14,7 +15,7 @@ _ABOVE_ANY_COUNT = 10**10
 
 
 class Runs:
-    """A `RunStore`."""
+    """A `RunStore` on a table."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
@@ -40,39 +41,41 @@ class Runs:
     def all(self) -> list[Run]:
         return sorted(map(_run, self._table.query(RUNS)), key=lambda run: run.submitted_at)
 
-    def record(self, place: Place, result: Result) -> None:
-        self._table.put_if_newer(result_item(place, result))
+    def record(self, at: RowAttempt, result: JobResult) -> None:
+        self._table.put_if_newer(result_item(at, result))
 
-    def results(self, run_id: str, block: int) -> Sequence[tuple[Place, Result]]:
+    def results(self, run_id: str, block: int) -> Sequence[tuple[RowAttempt, JobResult]]:
         items = (in_format(item, FORMAT) for item in self._table.query(f"{run_id}#{block}"))
         return [
-            (Place(run_id, int(item["sk"]), item["row"], item["attempt"]), result_of(item)) for item in items
+            (RowAttempt(run_id, int(item["sk"]), item["row"], item["attempt"]), result_of(item))
+            for item in items
         ]
 
-    def tallies(self, run_id: str) -> dict[int, Mapping[str, int]]:
+    def tallies(self, run_id: str) -> dict[int, Tally]:
         items = self._table.query(f"{run_id}#tallies")
         return {int(item["sk"]): json.loads(in_format(item, FORMAT)["tally"]) for item in items}
 
-    def keep_tally(self, run_id: str, block: int, tally: Mapping[str, int]) -> None:
+    def keep_tally(self, run_id: str, block: int, tally: Tally) -> None:
         key = {"pk": f"{run_id}#tallies", "sk": f"{block:07}"}
         self._table.put_if_new(key | {"format": FORMAT, "tally": write_json(tally)})
 
 
-def result_item(place: Place, result: Result) -> Item:
+def result_item(at: RowAttempt, result: JobResult) -> Item:
+    """Makes a row's item. A settled one has a rank that no later attempt passes."""
     return {
-        "pk": f"{place.run}#{place.position // BLOCK_ROWS}",
-        "sk": f"{place.position:010}",
+        "pk": f"{at.run}#{at.position // BLOCK_ROWS}",
+        "sk": f"{at.position:010}",
         "format": FORMAT,
-        "rank": place.attempt if result.outcome == "waiting" else _ABOVE_ANY_COUNT,
-        "row": place.row,
-        "attempt": place.attempt,
-        **result._asdict(),
+        "rank": at.attempt if result.outcome == "waiting" else _ABOVE_ANY_COUNT,
+        "row": at.row,
+        "attempt": at.attempt,
+        **result.document(),
     }
 
 
-def result_of(item: Item) -> Result:
-    in_format(item, FORMAT)
-    return Result(**{name: item[name] for name in Result._fields if name in item})
+def result_of(item: Item) -> JobResult:
+    """Reads the result in a row's or a refused job's item."""
+    return JobResult.model_validate(in_format(item, FORMAT))
 
 
 def _run(item: Item) -> Run:

@@ -1,165 +1,147 @@
 """Billing one job, once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping
 from datetime import datetime
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any
 
-from yakkan.billing.history import BillHistory, Entry, Origin, StoredBill, conflict, correction_of
-from yakkan.billing.invoice import ExtraLine, amounts_of, extra_line, invoice
+from yakkan.billing.history import BillHistory, HistoryEntry, JobSource, StoredBill, conflict, correction_of
+from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
 from yakkan.billing.job import Job, content_of, digest
-from yakkan.billing.runs import Place, Result, RunStore
+from yakkan.billing.ports import Appended, BillingStores, BillStore
+from yakkan.billing.result import JobResult
+from yakkan.billing.runs import RowAttempt
 from yakkan.core.fields import SUPPLY_POINT, parse
+from yakkan.core.messages import message, verbatim
 from yakkan.core.problems import Problem
-from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.use_cases import price_request
 from yakkan.rates.tariff import Tariff
 
 MAX_RACES = 5
 MAX_DETAIL = 2000
 
-Appended = Literal["stored", "history_moved", "row_settled"]
+Book = BillingStores  # Its earlier name.
 
 
 class TooManyRaces(Exception):
     """Raised when other workers keep writing to this supply point. Retry the job."""
 
 
-class BillStore(Protocol):
-    def entries(self, supply_point: str) -> Sequence[Entry]:
-        """The whole history, in order."""
-
-    def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
-        """By supply point and number."""
-
-    def append(self, bill: StoredBill, row: tuple[Place, Result] | None) -> Appended:
-        """Stores the bill, its entry and its row's result, all or none."""
-
-
-class Book(NamedTuple):
-    bills: BillStore
-    runs: RunStore
-
-
 def bill_row(
-    line: dict[str, Any], place: Place, asked_at: datetime, tariff: Tariff, book: Book, now: datetime
-) -> Result:
-    """Bills one line of a run, and records what became of it."""
-    if "refusal" in line:
-        result = refused(line["job"], Problem(**line["refusal"]))
+    line: Mapping[str, Any],
+    at: RowAttempt,
+    asked_at: datetime,
+    tariff: Tariff,
+    stores: BillingStores,
+    now: datetime,
+) -> JobResult:
+    """Bills one line of a run's file, and records what became of it."""
+    if refusal := line.get("refusal"):
+        result = refused(line["job"], Problem(refusal["code"], verbatim(refusal["detail"])))
     else:
-        result = bill_job(line["job"], Origin(asked_at, place.run, place.row), tariff, book.bills, now, place)
+        result = bill_job(line["job"], JobSource(asked_at, at.run, at.row), tariff, stores.bills, now, at)
     if result.outcome != "billed":
-        book.runs.record(place, result)
+        stores.runs.record(at, result)
     return result
 
 
 def bill_job(
     document: object,
-    origin: Origin,
+    source: JobSource,
     tariff: Tariff,
     bills: BillStore,
     now: datetime,
-    place: Place | None = None,
-) -> Result:
-    """A refusal is a result. Whatever this raises is a fault that may pass."""
+    at: RowAttempt | None = None,
+) -> JobResult:
+    """Bills a job as decoded from JSON. A refusal is a result; whatever this raises is a fault."""
     try:
         job = parse(Job, document)
         for _ in range(MAX_RACES):
-            if result := _try_once(job, origin, tariff, bills, now, place):
+            if result := _try_once(job, source, tariff, bills, now, at):
                 return result
     except Problem as problem:
         return refused(document, problem)
     raise TooManyRaces
 
 
-def refused(document: object, problem: Problem) -> Result:
+def refused(document: object, problem: Problem) -> JobResult:
+    """Gives the result of a job that a problem stopped, with whatever tells whose job it was."""
     given = document if isinstance(document, dict) else {}
     point, name = given.get("supply_point"), given.get("name")
-    return Result(
-        "waiting" if problem.code == "rate_not_published" else "rejected",
-        point if isinstance(point, str) and SUPPLY_POINT.fullmatch(point) else None,
-        _shown(name, 100) if isinstance(name, str) else None,
+    return JobResult(
+        outcome="waiting" if problem.code == "rate_not_published" else "rejected",
+        supply_point=point if isinstance(point, str) and SUPPLY_POINT.fullmatch(point) else None,
+        name=_printable(name, 100) if isinstance(name, str) else None,
         code=problem.code,
-        detail=_shown(problem.detail, MAX_DETAIL),
+        detail=_printable(problem.detail, MAX_DETAIL),
     )
 
 
-def _shown(text: str, most: int) -> str:
-    """What was refused may hold anything, and this goes to a terminal."""
+def _printable(text: str, most: int) -> str:
+    """Makes text safe for a terminal, since what was refused may hold anything."""
     return "".join(character if character.isprintable() else " " for character in text[:most])
 
 
 def _try_once(
-    job: Job, origin: Origin, tariff: Tariff, bills: BillStore, now: datetime, place: Place | None
-) -> Result | None:
-    """None if another worker wrote to the history first."""
+    job: Job, source: JobSource, tariff: Tariff, bills: BillStore, now: datetime, at: RowAttempt | None
+) -> JobResult | None:
+    """Reads the history, decides and writes. Gives None if another worker wrote to the history first."""
     history, document = BillHistory(bills.entries(job.supply_point)), job.document()
     content = content_of(document)
-    if earlier := history.repeat_of(content, job.correction, origin.run):
-        return _already_billed(job, history, earlier, origin)
+    if earlier := history.repeat_of(content, job.correction, source.run):
+        return _already_billed(job, history, earlier, source)
 
     replaced = history.to_replace(job)
     carried = history.to_carry(job, replaced)
     priced = price_request(job.request, tariff.terms, tariff.rates)
-    bill, owed = priced.document(), invoice_of(job, priced, history.carried_lines(carried))
-    figures = digest(figures_of(bill, owed))
+    bill = priced.shown()
+    invoice = invoice_of(bill.total, priced.terms.tax_percent, history.carried_lines(carried), job.extras)
+    figures = digest(figures_of(bill, invoice))
     if replaced:
         if (replaced.content, replaced.figures) == (content, figures):
-            return _already_billed(job, history, replaced, origin)
-        if origin.run and replaced.origin.run == origin.run:
-            raise conflict(replaced, "two rows of this file give other content for it")
-        if replaced.origin.asked_at > origin.asked_at:
-            raise conflict(replaced, "it was asked for after this correction was")
+            return _already_billed(job, history, replaced, source)
+        if source.run and replaced.source.run == source.run:
+            raise conflict(replaced, message("two rows of this file give other content for it"))
+        if replaced.source.asked_at > source.asked_at:
+            raise conflict(replaced, message("it was asked for after this correction was"))
 
-    entry = Entry(
+    entry = HistoryEntry(
         number=len(history.entries) + 1,
         days=priced.billed,
-        month=priced.bill_month,
+        month=bill.bill_month,
         revision=replaced.revision + 1 if replaced else 1,
         replaces=replaced.number if replaced else None,
         content=content,
         figures=figures,
         customer=job.customer,
-        correction=job.correction and correction_of(job.correction, origin.run),
-        amounts=amounts_of(owed),
+        correction=job.correction and correction_of(job.correction, source.run),
+        amounts=amounts_of(invoice),
         carried=carried,
-        origin=origin,
+        source=source,
     )
-    result = Result(
-        "billed",
-        job.supply_point,
+    result = JobResult(
+        outcome="billed",
+        supply_point=job.supply_point,
         number=entry.number,
-        total=owed["total"],
-        tax=owed["tax"],
+        total=invoice.total,
+        tax=invoice.tax,
         difference=history.difference(entry),
-        detail=" ".join(sorted({*(note.code for note in priced.notes), *history.doubts(job, entry)})) or None,
+        detail=" ".join(sorted({*(note.code for note in bill.notes), *history.notes_on(job, entry)})) or None,
     )
-    stored = StoredBill(job.supply_point, entry, document, bill, owed, now)
-    appended = bills.append(stored, (place, result) if place else None)
-    if appended == "row_settled":
-        return Result("already_billed")  # Another delivery settled the row, so this is never recorded.
-    return result if appended == "stored" else None
+    stored = StoredBill(
+        supply_point=job.supply_point, entry=entry, billed_at=now, job=document, bill=bill, invoice=invoice
+    )
+    appended = bills.append(stored, (at, result) if at else None)
+    if appended is Appended.ROW_SETTLED:
+        return JobResult(outcome="already_billed")  # The other delivery's result stands, so this is not kept.
+    return result if appended is Appended.STORED else None
 
 
-def _already_billed(job: Job, history: BillHistory, entry: Entry, origin: Origin) -> Result:
+def _already_billed(job: Job, history: BillHistory, entry: HistoryEntry, source: JobSource) -> JobResult:
     latest, detail = history.latest_of(entry), None
     if latest is not entry:
-        detail = f"corrected since, to revision {latest.revision}"
-    elif origin.run and entry.origin.run == origin.run:
-        detail = f"repeats row {entry.origin.row}"
-    return Result("already_billed", job.supply_point, number=latest.number, detail=detail)
-
-
-def invoice_of(job: Job, bill: ExactBill, carried: Sequence[ExtraLine]) -> dict[str, Any]:
-    percent = bill.terms.tax_percent
-    return invoice(bill.total, percent, [*carried, *(extra_line(extra, percent) for extra in job.extras)])
-
-
-def figures_of(bill: dict[str, Any], owed: dict[str, Any]) -> dict[str, Any]:
-    """What a bill states, without the wording, which a later release may improve."""
-    return {
-        **{name: bill[name] for name in ("billed", "kwh", "levy", "charge", "fees", "total", "tax")},
-        "due_date": bill["due_date"],
-        "lines": [(line["code"], line["amount"]) for line in (*bill["lines"], *owed["lines"])],
-        "invoice": {name: owed[name] for name in ("taxed", "untaxed", "total", "tax")},
-    }
+        detail = message("corrected since, to revision {revision}", revision=latest.revision)
+    elif source.run and entry.source.run == source.run:
+        detail = message("repeats row {row}", row=entry.source.row)
+    return JobResult(
+        outcome="already_billed", supply_point=job.supply_point, number=latest.number, detail=detail
+    )

@@ -5,12 +5,14 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Protocol
 
-from yakkan.billing.runs import BLOCK_ROWS, SETTLED, Run, RunStore, find_run
+from yakkan.billing.ports import RunStore
+from yakkan.billing.runs import BLOCK_ROWS, SETTLED, Run
+from yakkan.billing.use_cases.runs import find_run
 
 
 class RowQueue(Protocol):
     def lines(self, run: Run) -> Iterator[bytes]:
-        """The run's file from `run.offset` on, one row a line, with the line ends."""
+        """Gives the run's file from `run.offset` on, one row a line, with the line ends."""
 
     def send(self, run: Run, rows: Iterator[tuple[int, bytes]]) -> None:
         """Queues each line, with its index."""
@@ -24,7 +26,10 @@ def dispatch(
     now: datetime,
     has_time: Callable[[], bool],
 ) -> bool:
-    """Whether it finished. A block is sent, then marked as sent: a crash repeats rows, and loses none."""
+    """Sends rows while there is time, and tells whether it finished.
+
+    A block is sent, then marked as sent: a crash repeats rows, and loses none.
+    """
     run = find_run(runs, run_id)
     if attempt > len(run.pins):
         runs.save(replace(run, pins=(*run.pins, now), sent=0, offset=0))
@@ -43,7 +48,7 @@ def dispatch(
 def _send_block(run: Run, lines: Iterator[bytes], runs: RunStore, row_queue: RowQueue) -> Run:
     block = run.sent // BLOCK_ROWS
     results = runs.results(run.id, block) if len(run.pins) > 1 else ()
-    settled = {place.position for place, result in results if result.outcome in SETTLED}
+    settled = {at.position for at, result in results if result.outcome in SETTLED}
     end, offset = run.sent + run.size_of(block), run.offset
 
     def unsettled() -> Iterator[tuple[int, bytes]]:

@@ -1,73 +1,128 @@
-"""Working a stored bill again, from its job and the very revisions that it names."""
+"""Working stored bills again, each from its job and the very revisions that it names."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from yakkan.billing.history import BillHistory, StoredBill
-from yakkan.billing.invoice import amounts_of
+from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
 from yakkan.billing.job import Job, content_of
-from yakkan.billing.use_cases.bill import BillStore, figures_of, invoice_of
+from yakkan.billing.ports import BillingStores, BillStore, Progress, no_progress
+from yakkan.billing.result import BillSummary, RunStatus
+from yakkan.billing.runs import Run
+from yakkan.billing.use_cases.export import rows_with_each_bill_once
+from yakkan.billing.use_cases.lookup import list_bills
+from yakkan.billing.use_cases.runs import run_status
 from yakkan.core.calendar import Month
 from yakkan.core.fields import parse
+from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 from yakkan.pricing.engine import price_bill
+from yakkan.pricing.result import Bill
 from yakkan.rates.rate import Rate
 from yakkan.terms.model import Terms
 
 
 class Archive(NamedTuple):
-    """Every revision that is held of one version of terms, and of one series and month."""
+    """Gives every revision that is held of one version of terms, and of one series and month."""
 
     terms: Callable[[str, date], Iterable[Terms]]
     rates: Callable[[str, Month], Iterable[Rate]]
 
 
-class _Named(NamedTuple):
+class RunVerified(NamedTuple):
+    """How many of a run's bills came out as stored, and how many did not."""
+
+    status: RunStatus
+    right: int
+    wrong: int
+
+
+class _NamedRates(NamedTuple):
     rates: Mapping[tuple[str, Month], Rate]
 
     def rate(self, series: str, month: Month) -> Rate | None:
         return self.rates.get((series, month))
 
 
-def verify(stored: StoredBill, bills: BillStore, archive: Archive) -> list[str]:
-    """What does not come out as it was stored. Empty if the bill stands."""
+def verify_run(
+    stores: BillingStores,
+    run: Run,
+    archive: Archive,
+    report: Callable[[int, list[Message]], None],
+    progress: Progress = no_progress,
+) -> RunVerified:
+    """Verifies each bill of a run, and reports the row and the errors of each that does not stand."""
+    status, right, wrong = run_status(stores.runs, run), 0, 0
+    for row, _, stored in rows_with_each_bill_once(stores, run, progress):
+        if stored and (errors := verify_bill(stored, stores.bills, archive)):
+            report(row, errors)
+            wrong += 1
+        elif stored:
+            right += 1
+    return RunVerified(status, right, wrong)
+
+
+def verify_history(
+    bills: BillStore, supply_point: str, archive: Archive
+) -> Iterator[tuple[BillSummary, list[Message]]]:
+    """Verifies every revision of a supply point's bills, and gives each with its errors."""
+    for summary in list_bills(bills, supply_point).bills:
+        [stored] = bills.bills([(supply_point, summary.number)]).values()
+        yield summary, verify_bill(stored, bills, archive)
+
+
+def verify_bill(stored: StoredBill, bills: BillStore, archive: Archive) -> list[Message]:
+    """Says what does not come out as it was stored, which is nothing if the bill stands."""
     entry = stored.entry
     history = BillHistory(bills.entries(stored.supply_point) if entry.carried else ())
     try:
-        job = parse(Job, stored.job)
-        priced = price_bill(job.request, _terms(stored.bill, archive), _rates(stored.bill, archive))
+        job, terms = parse(Job, stored.job), _terms(stored.bill, archive)
+        bill = price_bill(job.request, terms, _rates(stored.bill, archive)).shown()
     except Problem as problem:
         return [problem.detail]
-    owed = invoice_of(job, priced, history.carried_lines(entry.carried))
-    again, before = figures_of(priced.document(), owed), figures_of(stored.bill, stored.invoice)
-    faults = [
-        "the lines differ"
+    invoice = invoice_of(bill.total, terms.tax_percent, history.carried_lines(entry.carried), job.extras)
+    before = figures_of(stored.bill, stored.invoice)
+    errors = [
+        message("the lines differ")
         if name == "lines"
-        else f"{name} is stored as {before[name]}, and works out as {now}"
-        for name, now in again.items()
+        else message(
+            "{name} is stored as {was}, and works out as {now}", name=name, was=before[name], now=now
+        )
+        for name, now in figures_of(bill, invoice).items()
         if now != before[name]
     ]
-    if not faults and (entry.content, entry.amounts) != (content_of(stored.job), amounts_of(owed)):
-        faults.append("the bill and its history entry disagree")
-    return faults
+    if not errors and (entry.content, entry.amounts) != (content_of(stored.job), amounts_of(invoice)):
+        errors.append(message("the bill and its history entry disagree"))
+    return errors
 
 
-def _terms(bill: Mapping[str, Any], archive: Archive) -> Terms:
-    name, version, revision = bill["terms"], bill["terms_version"], bill["terms_revision"]
-    for terms in archive.terms(name, date.fromisoformat(version)):
-        if terms.revision == revision:
+def _terms(bill: Bill, archive: Archive) -> Terms:
+    for terms in archive.terms(bill.terms, bill.terms_version):
+        if terms.revision == bill.terms_revision:
             return terms
-    raise Problem("not_found", f"revision {revision} of {name} from {version} is no longer held")
+    detail = message(
+        "revision {revision} of {terms} from {version} is no longer held",
+        revision=bill.terms_revision,
+        terms=bill.terms,
+        version=bill.terms_version,
+    )
+    raise Problem("not_found", detail)
 
 
-def _rates(bill: Mapping[str, Any], archive: Archive) -> _Named:
+def _rates(bill: Bill, archive: Archive) -> _NamedRates:
     named = {}
-    for used in bill["rates"]:
-        key, revision = (used["series"], Month(used["month"])), used["revision"]
-        if revision:
-            rate = next((each for each in archive.rates(*key) if each.revision == revision), None)
+    for used in bill.rates:
+        if used.revision:
+            held = archive.rates(used.series, used.month)
+            rate = next((each for each in held if each.revision == used.revision), None)
             if rate is None:
-                raise Problem("not_found", f"revision {revision} of {key[0]} for {key[1]} is no longer held")
-            named[key] = rate
-    return _Named(named)
+                detail = message(
+                    "revision {revision} of {series} for {month} is no longer held",
+                    revision=used.revision,
+                    series=used.series,
+                    month=used.month,
+                )
+                raise Problem("not_found", detail)
+            named[used.series, used.month] = rate
+    return _NamedRates(named)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from aws_lambda_powertools.utilities.batch.types import PartialItemFailureResponse, PartialItemFailures
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from yakkan.billing.runs import RunStore
+from yakkan.billing.ports import RunStore
 from yakkan.billing.store.run_queue import Order, SqsRowQueue, order
 from yakkan.billing.use_cases.dispatch import dispatch
 from yakkan.core.fields import parse
@@ -18,6 +18,8 @@ MARGIN_MS = 20_000
 
 
 class Dispatcher(NamedTuple):
+    """Handles a batch of orders. When time runs short, it sends itself the order again."""
+
     runs: RunStore
     row_queue: SqsRowQueue
     own_queue_url: str

@@ -12,12 +12,14 @@ from aws_lambda_powertools.utilities.batch.types import PartialItemFailureRespon
 from aws_lambda_powertools.utilities.data_classes.sqs_event import SQSRecord
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from yakkan.billing.history import Origin
+from yakkan.billing.history import JobSource
 from yakkan.billing.pins import pinned
-from yakkan.billing.runs import Place, Result
+from yakkan.billing.ports import BillingStores
+from yakkan.billing.result import JobResult
+from yakkan.billing.runs import RowAttempt
 from yakkan.billing.store.refusals import Refusals
 from yakkan.billing.store.run_queue import ASKED_AT, RowMessage
-from yakkan.billing.use_cases.bill import Book, bill_job, bill_row, refused
+from yakkan.billing.use_cases.bill import bill_job, bill_row, refused
 from yakkan.core.fields import parse
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import read_json
@@ -35,15 +37,20 @@ PINS_CACHED = 64
 
 
 class JobHandler:
-    """`tariff_at` gives the terms and rates as of an instant."""
+    """Handles a batch of jobs and rows. `tariff_at` gives the terms and rates as of an instant."""
 
     def __init__(
-        self, tariff: Tariff, tariff_at: Callable[[datetime], Tariff], book: Book, refusals: Refusals
+        self,
+        tariff: Tariff,
+        tariff_at: Callable[[datetime], Tariff],
+        stores: BillingStores,
+        refusals: Refusals,
     ) -> None:
         self._tariff = tariff
+        # A run's rows share their pins, so a worker reads each pinned tariff once, not once a bill.
         self._tariff_at = lru_cache(PINS_CACHED)(tariff_at)
         self._looked_afresh = datetime.min.replace(tzinfo=UTC)
-        self._book = book
+        self._stores = stores
         self._refusals = refusals
         self._processor = BatchProcessor(EventType.SQS, raise_on_entire_batch_failure=False)
         self._outcomes: Counter[str] = Counter()
@@ -68,7 +75,7 @@ class JobHandler:
         else:
             logger.info(result.outcome)
 
-    def _bill(self, record: SQSRecord, now: datetime) -> Result:
+    def _bill(self, record: SQSRecord, now: datetime) -> JobResult:
         sent = _instant(record.raw_event.get("attributes", {}).get("SentTimestamp")) or now
         first = _instant(record.raw_event.get("messageAttributes", {}).get(ASKED_AT, {}).get("stringValue"))
         asked_at = min(sent, first or sent)
@@ -83,17 +90,17 @@ class JobHandler:
             # These follow a publication closely, so the cache might still hold the rate before it.
             is_prompt = first or (isinstance(document, dict) and "correction" in document)
             tariff = self._tariff_since(sent, now) if is_prompt else self._tariff
-            result = bill_job(document, Origin(asked_at), tariff, self._book.bills, now)
+            result = bill_job(document, JobSource(asked_at), tariff, self._stores.bills, now)
         if result.code:
             self._refusals.record(record.message_id, asked_at, result, record.body)
         return result
 
-    def _bill_row(self, row: RowMessage, now: datetime) -> Result:
-        place = Place(row.run, row.position, row.line.row, len(row.pins))
+    def _bill_row(self, row: RowMessage, now: datetime) -> JobResult:
+        at = RowAttempt(row.run, row.position, row.line.row, len(row.pins))
         tariff = pinned([self._tariff_at(pin) for pin in row.pins])
         refusal = row.line.refusal
         line = {"job": row.line.job} | ({"refusal": dict(refusal)} if refusal else {})
-        return bill_row(line, place, row.pins[0], tariff, self._book, now)
+        return bill_row(line, at, row.pins[0], tariff, self._stores, now)
 
     def _tariff_since(self, sent: datetime, now: datetime) -> Tariff:
         if self._looked_afresh <= sent:

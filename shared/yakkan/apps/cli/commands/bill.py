@@ -1,39 +1,30 @@
-import io
-import json
-import shutil
 import sys
-from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import IO, Annotated, Any, cast
+from typing import Annotated
 
 import typer
 
+from yakkan.apps.backend import Backend, names_a_stack
 from yakkan.apps.cli import run_view as view
-from yakkan.apps.cli.book_option import (
-    BookFile,
-    open_book,
-    or_cannot_write,
-    sources,
-    writing,
-)
+from yakkan.apps.cli.book_option import BookFile, opened
+from yakkan.apps.cli.output import or_cannot_write, writing
 from yakkan.apps.cli.requests import DataFolder
 from yakkan.apps.cli.stack_option import AnyStack
 from yakkan.billing.files.customer_file import TEMPLATE, read_customers
-from yakkan.billing.files.customer_file.reader import CustomerRow
 from yakkan.billing.files.export import write_csv
-from yakkan.billing.files.run_file import write_rows
-from yakkan.billing.runs import Place, Run, run_status
-from yakkan.billing.store.bills import DryRunBillStore
-from yakkan.billing.store.local import local_book
-from yakkan.billing.use_cases.bill import Book, bill_row
-from yakkan.billing.use_cases.lookup import rows_of
+from yakkan.billing.files.run_file import seekable, temporary_run_file
+from yakkan.billing.ports import RunFile
+from yakkan.billing.result import SubmittedRun
+from yakkan.billing.use_cases.export import export_rows, export_table
+from yakkan.billing.use_cases.runs import run_status
+from yakkan.billing.use_cases.start import PreparedRun, prepare_run, start_run
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
-from yakkan.rates.tariff import Tariff
+from yakkan.terms.source import TermsSource
 
 app = typer.Typer()
 
@@ -72,104 +63,84 @@ def bill_command(
     ] = False,
 ) -> None:
     """Bill a file of customers, once each: offline, or in a stack."""
-    submits = bool(stack_name and not book_file and not check)
-    if out and submits and not wait:
-        raise typer.BadParameter("there is nothing to write until the run has ended", param_hint="--out")
+    if out and not wait and not check and names_a_stack(stack_name, book_file):
+        too_soon = message("there is nothing to write until the run has ended")
+        raise typer.BadParameter(too_soon, param_hint="--out")
     if correct is not None and not correct.strip():
-        raise typer.BadParameter("give the reason, which the statement shows", param_hint="--correct")
+        raise typer.BadParameter(
+            message("give the reason, which the statement shows"), param_hint="--correct"
+        )
     if check and book_file and not book_file.exists():
-        stack_name = book_file = None
+        stack_name = book_file = None  # Checking starts no book.
     with ExitStack() as held:
         csv_file = out and held.enter_context(writing(out, keep=(Path(file), book_file)))
-        # A local book is opened only once the file has been read, so that a bad file starts none.
-        remote = held.enter_context(open_book(stack_name, None)) if stack_name and not book_file else None
-        tariff, _ = sources(remote.stack if remote else None, data)
-        held.enter_context(or_cannot_write("a temporary file or the output"))
-        lines = held.enter_context(TemporaryFile())
-        rows, looks_back = _read(
-            file, lines, sheet=sheet, ignored=ignore or (), correction=correct, terms=tariff.terms
-        )
-        run = Run.begin(Path(file).name.encode(errors="replace").decode(), rows, datetime.now(UTC))
-        if book_file and not book_file.exists():
-            print(f"Starting a new book, {book_file}, with no earlier bills", file=sys.stderr)
-        elif looks_back and not (remote or book_file):
-            print("With no book or stack, there is no earlier bill to correct or carry from", file=sys.stderr)
-        opened = remote or held.enter_context(open_book(None, book_file, create=True))
-        book = opened.book
-        if data and opened.stack:
-            print(f"{data} is not used: a stack bills by the terms and rates loaded into it", file=sys.stderr)
-        if submits and opened.stack:
-            from yakkan.billing.store.run_queue import submit
-
-            submit(opened.stack, book.runs, run, lines)
-            print(f"Submitted {rows:,} rows to stack {stack_name} as run {run.id}", file=sys.stderr)
+        backend = held.enter_context(opened(stack_name, book_file, data, create=True))
+        terms = backend.tariff.terms
+        held.enter_context(or_cannot_write(message("a temporary file or the output")))
+        prepared = _read(file, held.enter_context(temporary_run_file()), terms, sheet, ignore or [], correct)
+        _warn(backend, prepared, book_file, data)
+        stores, runner = held.enter_context(backend.dry_run()) if check else (backend.billing, backend.runner)
+        with view.progress(message("Billing"), prepared.rows) as show:
+            run = start_run(Path(file).name, prepared, runner, datetime.now(UTC), show)
+        if runner.queued:
+            sent = message(
+                "Submitted {rows:,} rows to stack {stack} as run {run}",
+                rows=run.rows,
+                stack=stack_name,
+                run=run.id,
+            )
+            print(sent, file=sys.stderr)
             if not wait:
-                print(write_json({"run": run.id, "submitted": rows}) if as_json else run.id)
+                print(write_json(SubmittedRun(run=run.id, submitted=run.rows)) if as_json else run.id)
                 return
-            run = view.follow(book.runs, run, 1)
-        else:
-            if check:
-                scratch = held.enter_context(local_book(None))
-                book = Book(DryRunBillStore(book.bills, scratch.bills), scratch.runs)
-            run = _bill_here(run, lines, tariff, book)
+            run = view.follow(stores.runs, run, 1)
 
-        status = run_status(book.runs, run)
+        status = run_status(stores.runs, run)
         if csv_file:
             with or_cannot_write(out or ""):
-                write_csv(rows_of(book, run), csv_file)
+                export_table(stores, run, lambda rows: write_csv(rows, csv_file))
         if as_json:
-            for row in rows_of(book, run):
-                print(write_json(view.row_document(*row)))
+            export_rows(stores, run, lambda row: print(write_json(row)))
         else:
             if not out:
-                view.print_bills(book, run, status)
-            kept = f"Run {run.id}" if submits or book_file else run.file
-            view.print_status(book.runs, run, status, "Checked, and nothing stored" if check else kept)
-            if not check:
-                view.print_next_step(status, in_stack=submits)
-    raise typer.Exit(bool(status["rejected"] or status["pending"]))
+                view.print_bills(stores, run, status)
+            if check:
+                view.print_status(stores.runs, run, status, message("Checked, and nothing stored"))
+            else:
+                view.print_status(
+                    stores.runs, run, status, view.title_of(run) if backend.keeps_bills else run.file
+                )
+                view.print_next_step(status, queued=runner.queued)
+    raise typer.Exit(bool(status.rejected or status.pending))
 
 
-def _read(file: str, lines: IO[bytes], **options: Any) -> tuple[int, bool]:
-    """Reads the whole file into `lines`. Returns the number of rows, and whether any needs earlier bills."""
-    looks_back = False
-    with ExitStack() as held, view.progress("Reading", None) as show:
+def _read(
+    file: str,
+    into: RunFile,
+    terms: TermsSource,
+    sheet: str | None,
+    ignored: list[str],
+    correction: str | None,
+) -> PreparedRun:
+    with ExitStack() as held, view.progress(message("Reading"), None) as show:
         try:
-            stream: IO[bytes] = sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb"))
+            given = sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb"))
         except OSError as error:
-            raise typer.BadParameter(f"cannot read {file}: {error.strerror}", param_hint="FILE") from None
-        if not stream.seekable():
-            copy = held.enter_context(TemporaryFile())
-            shutil.copyfileobj(stream, copy)
-            copy.seek(0)
-            stream = copy
-
-        def shown() -> Iterator[CustomerRow]:
-            nonlocal looks_back
-            for row in read_customers(cast(io.BufferedReader, stream), **options):
-                if isinstance(row.job, dict) and (row.job.get("correction") or row.job.get("carry_over")):
-                    looks_back = True
-                show(row.number)
-                yield row
-
+            unread = message("cannot read {file}: {cause}", file=file, cause=error.strerror)
+            raise typer.BadParameter(unread, param_hint="FILE") from None
+        stream = held.enter_context(seekable(given))
         try:
-            rows = write_rows(shown(), lines)
+            rows = read_customers(stream, sheet=sheet, ignored=ignored, correction=correction, terms=terms)
+            return prepare_run(rows, into, show)
         except Problem as problem:
-            raise Problem(problem.code, f"{file}: {problem.detail}. Nothing was billed") from None
-    if not rows:
-        raise Problem("invalid_request", f"{file}: there is no row under the header")
-    lines.seek(0)
-    return rows, looks_back
+            raise problem.within(file) from None
 
 
-def _bill_here(run: Run, lines: IO[bytes], tariff: Tariff, book: Book) -> Run:
-    run = replace(run, pins=(run.submitted_at,), sent=run.rows)
-    book.runs.save(run)
-    with view.progress("Billing", run.rows) as show:
-        for position, text in enumerate(lines):
-            line = json.loads(text)
-            bill_row(
-                line, Place(run.id, position, line["row"], 1), run.pins[0], tariff, book, datetime.now(UTC)
-            )
-            show(position + 1)
-    return run
+def _warn(backend: Backend, prepared: PreparedRun, book_file: Path | None, data: Path | None) -> None:
+    warn = partial(print, file=sys.stderr)
+    if book_file and not book_file.exists():
+        warn(message("Starting a new book, {path}, with no earlier bills", path=book_file))
+    if prepared.looks_back and not backend.keeps_bills:
+        warn(message("With no book or stack, there is no earlier bill to correct or carry from"))
+    if data and not backend.reads_data_folder:
+        warn(message("{path} is not used: a stack bills by the terms and rates loaded into it", path=data))

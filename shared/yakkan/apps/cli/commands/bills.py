@@ -1,27 +1,18 @@
-import sys
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from yakkan.apps.cli.bill_view import bill_text
-from yakkan.apps.cli.book_option import (
-    AsJson,
-    BookFile,
-    IssuerName,
-    Registration,
-    open_book,
-    writing,
-)
-from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import DataFolder
+from yakkan.apps.cli.book_option import AsJson, BookFile, IssuerName, Registration, opened
+from yakkan.apps.cli.history_view import detail_text, list_text
+from yakkan.apps.cli.output import writing
+from yakkan.apps.cli.requests import DataFolder, remark
 from yakkan.apps.cli.stack_option import AnyStack
 from yakkan.billing.files.statement import Issuer, statement_html
 from yakkan.billing.use_cases.lookup import list_bills, show_bill
-from yakkan.billing.use_cases.verification import verify as faults_of
+from yakkan.billing.use_cases.verification import verify_history
 from yakkan.core.calendar import Month
-from yakkan.core.exact import with_commas
+from yakkan.core.messages import cause_of, joined, message
 from yakkan.platform.json_text import write_json
 from yakkan.platform.spreadsheets import read_month, read_supply_point
 
@@ -32,14 +23,14 @@ def _supply_point(text: str) -> str:
     try:
         return read_supply_point(text)
     except ValueError as error:
-        raise typer.BadParameter(str(error)) from None
+        raise typer.BadParameter(cause_of(error)) from None
 
 
 def _month(text: str) -> Month:
     try:
         return read_month(text)
     except ValueError as error:
-        raise typer.BadParameter(str(error)) from None
+        raise typer.BadParameter(cause_of(error)) from None
 
 
 SupplyPoint = Annotated[str, typer.Argument(metavar="SUPPLY_POINT", callback=_supply_point)]
@@ -58,32 +49,9 @@ def list_command(
     as_json: AsJson = False,
 ) -> None:
     """List every bill and revision."""
-    with open_book(stack_name, book_file) as (book, _):
-        listed = list_bills(book.bills, supply_point)
-    rows = [
-        (
-            str(each["number"]),
-            each["bill_month"],
-            f"{each['first_day']} to {each['last_day']}",
-            str(each["revision"]),
-            f"{each['total']:,}",
-            _standing(each),
-        )
-        for each in listed["bills"]
-    ]
-    table = columns([("Number", "Month", "Days", "Revision", "Yen", ""), *rows], right=[0, 3, 4])
-    print(write_json(listed) if as_json else "\n".join(table))
-
-
-def _standing(summary: Mapping[str, Any]) -> str:
-    remarks = [f"replaced by {summary['replaced_by']}"] if summary["replaced_by"] else []
-    if summary["replaces"]:
-        remarks.append(f"corrects {summary['replaces']} by {summary['difference']:+,}")
-    if summary["difference"]:
-        remarks.append(
-            f"carried over to {summary['carried_by']}" if summary["carried_by"] else "not carried over"
-        )
-    return ", ".join(remarks)
+    with opened(stack_name, book_file) as backend:
+        listed = list_bills(backend.billing.bills, supply_point)
+    print(write_json(listed) if as_json else list_text(listed))
 
 
 @app.command()
@@ -96,33 +64,9 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     """Show one bill, and for a correction the difference line by line."""
-    with open_book(stack_name, book_file) as (book, _):
-        shown = show_bill(book.bills, supply_point, number, month)
-    print(write_json(shown) if as_json else _shown_text(shown))
-
-
-def _shown_text(shown: Mapping[str, Any]) -> str:
-    bill, owed, job = shown["bill"], shown["invoice"], shown["job"]
-    title = (job.get("name"), f"{shown['supply_point']}-{shown['number']}", _standing(shown))
-    whole = bill | {"lines": bill["lines"] + owed["lines"], "total": owed["total"], "tax": owed["tax"]}
-    text = ["  ".join(filter(None, title)), bill_text(whole)]
-    if shown["replaces"]:
-        rows = [
-            (each["label"], *(with_commas(each[name]) for name in ("before", "after", "difference")))
-            for each in shown["changes"]
-        ]
-        totals = (owed["total"] - shown["difference"], owed["total"], shown["difference"])
-        table = [
-            ("項目", "訂正前", "訂正後", "差額"),
-            *rows,
-            ("ご請求金額", *(f"{yen:,}   " for yen in totals)),
-        ]
-        text += [
-            "",
-            f"訂正（第{shown['revision']}版）: {job['correction']}",
-            *columns(table, right=[1, 2, 3]),
-        ]
-    return "\n".join(text)
+    with opened(stack_name, book_file) as backend:
+        shown = show_bill(backend.billing.bills, supply_point, number, month)
+    print(write_json(shown) if as_json else detail_text(shown))
 
 
 @app.command()
@@ -139,8 +83,9 @@ def statement(
 ) -> None:
     """Write one bill's printable statement (電気料金明細), as HTML."""
     issuer = Issuer.read(registration, issuer_name)
-    with open_book(stack_name, book_file) as (book, _), writing(out, keep=(book_file,)) as file:
-        file.write(statement_html(show_bill(book.bills, supply_point, number, month), issuer, recipient))
+    with opened(stack_name, book_file) as backend, writing(out, keep=(book_file,)) as file:
+        shown = show_bill(backend.billing.bills, supply_point, number, month)
+        file.write(statement_html(shown, issuer, recipient))
 
 
 @app.command()
@@ -152,15 +97,18 @@ def verify(
 ) -> None:
     """Work every bill and revision again, under the terms and rates that it names."""
     wrong = False
-    with open_book(stack_name, book_file) as opened:
-        bills, archive = opened.book.bills, opened.archive(data)
-        for summary in list_bills(bills, supply_point)["bills"]:
-            [stored] = bills.bills([(supply_point, summary["number"])]).values()
-            if faults := faults_of(stored, bills, archive):
-                print(f"yakkan: bill {summary['number']}: {'; '.join(faults)}", file=sys.stderr)
+    with opened(stack_name, book_file, data) as backend:
+        for bill, errors in verify_history(backend.billing.bills, supply_point, backend.archive):
+            if errors:
+                remark(message("bill {number}: {errors}", number=bill.number, errors=joined("; ", errors)))
                 wrong = True
             else:
                 print(
-                    f"bill {summary['number']}, {summary['bill_month']}: {summary['total']:,} yen, verified"
+                    message(
+                        "bill {number}, {month}: {yen:,} yen, verified",
+                        number=bill.number,
+                        month=bill.bill_month,
+                        yen=bill.total,
+                    )
                 )
     raise typer.Exit(wrong)

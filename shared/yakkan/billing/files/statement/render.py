@@ -1,16 +1,20 @@
+"""Fills in the statement's page."""
+
 import re
 from collections.abc import Mapping
-from datetime import date, datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from yakkan.billing.job import grouped
+from yakkan.billing.result import BillDetail
 from yakkan.core.calendar import JAPAN, japanese_day
 from yakkan.core.exact import with_commas
 from yakkan.core.fields import SIZE_SYMBOLS
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.pages import page_template
 from yakkan.platform.spreadsheets import plain
+from yakkan.pricing.result import Demand
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -21,7 +25,7 @@ _NOT_FOR_CUSTOMERS = ("unit_price_unused", "subsidy_unknown", "contract_power_no
 
 
 class Issuer(NamedTuple):
-    """With no `name`, it is the retailer that the terms name."""
+    """Who issues a statement. With no `name`, it is the retailer that the terms name."""
 
     registration: str
     name: str | None = None
@@ -30,32 +34,36 @@ class Issuer(NamedTuple):
     def read(cls, registration: str, name: str | None) -> Self:
         number = re.sub(r"[-\s]", "", plain(registration)).upper()
         if not re.fullmatch(r"T[0-9]{13}", number):
-            raise Problem.at("--registration", "must be T and the 13 digits of the issuer's 登録番号")
+            raise Problem.at(
+                "--registration", message("must be T and the 13 digits of the issuer's 登録番号")
+            )
         return cls(number, name)
 
 
-def statement_html(shown: Mapping[str, Any], issuer: Issuer, recipient: str | None = None) -> str:
-    """`shown` is the document of `show_bill`."""
-    job, bill = shown["job"], shown["bill"]
+def statement_html(shown: BillDetail, issuer: Issuer, recipient: str | None = None) -> str:
+    """Renders a bill's statement. Raises `Problem` if there is nobody to make it out to."""
+    job, bill = shown.job, shown.bill
     recipient = recipient or job.get("name")
     if not recipient:
-        raise Problem.at("name", "this bill has none, and a qualified invoice must name its recipient")
+        raise Problem.at(
+            "name", message("this bill has none, and a qualified invoice must name its recipient")
+        )
     contract = job["request"].get("contract", {})
     return _template().render(
-        shown,
-        issuer=issuer.name or bill["retailer"],
+        dict(shown),
+        issuer=issuer.name or bill.retailer,
         registration=issuer.registration,
         recipient=recipient,
-        issued=datetime.fromisoformat(shown["billed_at"]).astimezone(JAPAN).date().isoformat(),
-        size=_size(contract, bill["demand"]),
+        issued=shown.billed_at.astimezone(JAPAN).date(),
+        size=_size(contract, bill.demand),
         payment=_PAYMENTS.get(contract.get("payment")),
-        notes=[note["text"] for note in bill["notes"] if note["code"] not in _NOT_FOR_CUSTOMERS],
+        notes=[note.text for note in bill.notes if note.code not in _NOT_FOR_CUSTOMERS],
     )
 
 
-def _size(contract: Mapping[str, Any], demand: Mapping[str, Any] | None) -> str:
+def _size(contract: Mapping[str, Any], demand: Demand | None) -> str:
     if demand:
-        return f"{_amount(demand['contract_kw'])} kW"
+        return f"{_amount(demand.contract_kw)} kW"
     steps = (contract, *sorted(contract.get("changes", ()), key=lambda change: change["from"]))
     return " → ".join(
         f"{step[name]} {unit}" for step in steps for name, unit in SIZE_SYMBOLS.items() if name in step
@@ -66,10 +74,6 @@ def _amount(value: str | int) -> str:
     return with_commas(str(value)).replace("-", "−")
 
 
-def _day(text: str) -> str:
-    return japanese_day(date.fromisoformat(text))
-
-
-@cache
+@cache  # Compiling the template takes far longer than filling it in.
 def _template() -> "Template":
-    return page_template(__package__, "statement.html", amount=_amount, day=_day, grouped=grouped)
+    return page_template(__package__, "statement.html", amount=_amount, day=japanese_day, grouped=grouped)

@@ -1,0 +1,180 @@
+"""Where things are kept: a local book or a stack. This is the one place that chooses between them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from yakkan.billing.ports import BillingStores, Runner, RunQueue
+from yakkan.billing.store import dry_run_on, stores_on
+from yakkan.billing.store.archive import folder_archive, stored_archive
+from yakkan.billing.use_cases.start import InProcessRunner
+from yakkan.billing.use_cases.verification import Archive
+from yakkan.core.messages import Message, cause_of, joined, message
+from yakkan.platform.storage.port import Table, UnknownFormat
+from yakkan.platform.storage.sqlite import open_book_file
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.tariff import Tariff
+
+# What only a stack needs is imported where it is used, since boto3 is slow to load.
+if TYPE_CHECKING:
+    from yakkan.platform.stack import Stack
+    from yakkan.rates.store.rates import StoredRates
+    from yakkan.terms.store.terms import StoredTerms
+
+
+class BackendFault(Exception):
+    """Raised when a stack cannot be reached, or a book or a stack holds what this release cannot read."""
+
+
+class Backend(ABC):
+    """The stores, terms and rates of one book or stack. Each is opened when it is first asked for."""
+
+    keeps_bills = True  # Its bills outlast the command.
+    reads_data_folder = True  # Its terms and rates come from a folder.
+    queued = False  # Its runs go on after they are started, and can be re-driven.
+
+    @abstractmethod
+    def table(self, name: str) -> Table:
+        """Gives the table that a stack has under that output. A book has one table for all."""
+
+    @property
+    @abstractmethod
+    def tariff(self) -> Tariff:
+        """Gives the terms and rates that new bills use."""
+
+    @property
+    @abstractmethod
+    def archive(self) -> Archive:
+        """Gives every revision of the terms and rates, for verifying bills."""
+
+    @cached_property
+    def billing(self) -> BillingStores:
+        return stores_on(self.table("BillsTable"), self.table("RunsTable"))
+
+    @property
+    def runner(self) -> Runner:
+        """Gives the way to start a run here."""
+        return InProcessRunner(self.billing, self.tariff, _now)
+
+    @contextmanager
+    def dry_run(self) -> Iterator[tuple[BillingStores, Runner]]:
+        """Gives stores and a runner that see what is kept here, and change none of it."""
+        real = self.billing
+        with open_book_file(None) as scratch:
+            stores = dry_run_on(real, scratch)
+            yield stores, InProcessRunner(stores, self.tariff, _now)
+
+
+class BookBackend(Backend):
+    """A book, with terms and rates from a folder. With no path, it is gone afterwards."""
+
+    def __init__(self, path: Path | None, data: Path | None, create: bool, held: ExitStack) -> None:
+        self._path, self._data, self._create, self._held = path, data, create, held
+        self.keeps_bills = path is not None
+
+    def table(self, name: str) -> Table:
+        return self._table
+
+    @property
+    def tariff(self) -> Tariff:
+        return Tariff(self._folder, self._folder)
+
+    @cached_property
+    def archive(self) -> Archive:
+        return folder_archive(self._folder, Folder.bundled())
+
+    @cached_property
+    def _table(self) -> Table:
+        # Opened late, so that a customer file that is refused starts no book.
+        return self._held.enter_context(open_book_file(self._path, create=self._create))
+
+    @cached_property
+    def _folder(self) -> Folder:
+        return Folder(self._data, beneath=Folder.bundled()) if self._data else Folder.bundled()
+
+
+class StackBackend(Backend):
+    """A stack, with the terms and rates that were loaded into it. Its runs go through the queue."""
+
+    reads_data_folder = False
+    queued = True
+
+    def __init__(self, stack: "Stack") -> None:
+        self.stack = stack
+
+    def table(self, name: str) -> Table:
+        return self.stack.table(name)
+
+    @property
+    def tariff(self) -> Tariff:
+        return Tariff(*self._published)
+
+    @cached_property
+    def archive(self) -> Archive:
+        return stored_archive(*self._published)
+
+    @property
+    def runner(self) -> RunQueue:
+        from yakkan.billing.store.refusals import Refusals
+        from yakkan.billing.store.stack_queue import StackQueue
+
+        return StackQueue(self.stack, self.billing.runs, Refusals(self.table("RunsTable")))
+
+    @cached_property
+    def _published(self) -> tuple["StoredTerms", "StoredRates"]:
+        from yakkan.rates.store.rates import StoredRates
+        from yakkan.terms.store.terms import StoredTerms
+
+        return StoredTerms(self.table("TermsTable")), StoredRates(self.table("RatesTable"))
+
+
+def names_a_stack(stack_name: str | None, book: Path | None) -> bool:
+    """Tells whether those mean a stack. A book wins, since a stack's name may come from the environment."""
+    return bool(stack_name) and not book
+
+
+@contextmanager
+def open_backend(
+    stack_name: str | None, book: Path | None, data: Path | None = None, *, create: bool = False
+) -> Iterator[Backend]:
+    """Opens the book if one is named, or else the stack, or else a book that is gone afterwards."""
+    if stack_name and names_a_stack(stack_name, book):
+        with open_stack_backend(stack_name) as backend:
+            yield backend
+        return
+    try:
+        with ExitStack() as held:
+            yield BookBackend(book, data, create, held)
+    except UnknownFormat as error:
+        raise BackendFault(joined(": ", [str(book), cause_of(error)])) from None
+
+
+@contextmanager
+def open_stack_backend(name: str) -> Iterator[StackBackend]:
+    """Finds a stack. Whatever AWS refuses within the block is raised as `BackendFault`."""
+    from botocore.exceptions import BotoCoreError, ClientError
+
+    from yakkan.platform.sqs import NotSent
+    from yakkan.platform.stack import Stack
+
+    try:
+        yield StackBackend(Stack.find(name))
+    except (BotoCoreError, ClientError) as error:
+        cause = message(
+            "{cause}. Check your AWS region, profile and permissions.", cause=str(error).rstrip(".")
+        )
+        raise _stack_fault(name, cause) from None
+    except (NotSent, UnknownFormat) as error:
+        raise _stack_fault(name, cause_of(error)) from None
+
+
+def _stack_fault(name: str, cause: Message) -> BackendFault:
+    return BackendFault(message("stack {name}: {cause}", name=name, cause=cause))
+
+
+def _now() -> datetime:
+    return datetime.now(UTC)

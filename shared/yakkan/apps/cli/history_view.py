@@ -1,0 +1,59 @@
+"""A supply point's stored bills as a person reads them."""
+
+from yakkan.apps.cli.bill_view import bill_text
+from yakkan.apps.cli.columns import columns
+from yakkan.billing.result import BillDetail, BillList, BillSummary
+from yakkan.core.exact import with_commas
+from yakkan.core.messages import Message, joined, message
+
+
+def list_text(listed: BillList) -> str:
+    """Lays out a line for each revision of each bill."""
+    heading = (message("Number"), message("Month"), message("Days"), message("Revision"), message("Yen"), "")
+    rows = [
+        (
+            str(each.number),
+            each.bill_month,
+            message("{first} to {last}", first=each.first_day, last=each.last_day),
+            str(each.revision),
+            f"{each.total:,}",
+            _standing(each),
+        )
+        for each in listed.bills
+    ]
+    return "\n".join(columns([heading, *rows], right=[0, 3, 4]))
+
+
+def detail_text(shown: BillDetail) -> str:
+    """Lays out one invoice, and for a correction what it changed."""
+    invoice = shown.invoice
+    title = (shown.job.get("name"), f"{shown.supply_point}-{shown.number}", _standing(shown))
+    whole = shown.bill.model_copy(update={"lines": shown.lines, "total": invoice.total, "tax": invoice.tax})
+    text = ["  ".join(filter(None, title)), bill_text(whole)]
+    if shown.changes is not None and shown.difference is not None:
+        totals = (invoice.total - shown.difference, invoice.total, shown.difference)
+        table = [
+            ("項目", "訂正前", "訂正後", "差額"),
+            *(
+                (each.label, *map(with_commas, (each.before, each.after, each.difference)))
+                for each in shown.changes
+            ),
+            ("ご請求金額", *(f"{yen:,}   " for yen in totals)),
+        ]
+        text += [
+            "",
+            f"訂正（第{shown.revision}版）: {shown.job['correction']}",
+            *columns(table, right=[1, 2, 3]),
+        ]
+    return "\n".join(text)
+
+
+def _standing(bill: BillSummary) -> Message:
+    remarks = [message("replaced by {number}", number=bill.replaced_by)] if bill.replaced_by else []
+    if bill.replaces:
+        remarks.append(message("corrects {number} by {yen:+,}", number=bill.replaces, yen=bill.difference))
+    if bill.difference and bill.carried_by:
+        remarks.append(message("carried over to {number}", number=bill.carried_by))
+    elif bill.difference:
+        remarks.append(message("not carried over"))
+    return joined(", ", remarks)

@@ -1,0 +1,115 @@
+"""What billing's use cases need from outside. `store` and `files` provide it."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from enum import Enum, auto
+from typing import IO, Any, NamedTuple, Protocol
+
+from yakkan.billing.history import HistoryEntry, StoredBill
+from yakkan.billing.result import JobResult, RefusedJob
+from yakkan.billing.runs import RowAttempt, Run, Tally
+from yakkan.core.problems import Problem
+
+# Is told how many rows are done.
+Progress = Callable[[int], None]
+# A row's number in its file, its job as far as it could be read, and why it is none.
+ReadRow = tuple[int, Any, Problem | None]
+
+
+def no_progress(done: int) -> None:
+    """Stands for a `Progress` that nobody watches."""
+
+
+class Appended(Enum):
+    """How the write of a bill ended."""
+
+    STORED = auto()
+    HISTORY_MOVED = auto()  # Another worker wrote to this supply point first.
+    ROW_SETTLED = auto()  # Another delivery of this row has its result on record.
+
+
+class BillStore(Protocol):
+    def entries(self, supply_point: str) -> Sequence[HistoryEntry]:
+        """Gives a supply point's whole history, in order."""
+
+    def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
+        """Gives bills by supply point and number."""
+
+    def append(self, bill: StoredBill, row: tuple[RowAttempt, JobResult] | None) -> Appended:
+        """Stores the bill, its entry and its row's result, all or none."""
+
+
+class RunStore(Protocol):
+    def save(self, run: Run) -> bool:
+        """Stores a run, unless the stored one has come as far. Tells whether it did."""
+
+    def find(self, run_id: str) -> Run | None:
+        """Gives the run with that id, if there is one."""
+
+    def all(self) -> list[Run]:
+        """Gives every run, oldest first."""
+
+    def record(self, at: RowAttempt, result: JobResult) -> None:
+        """Stores a row's result. The first settled one stands; only `waiting` is ever replaced."""
+
+    def results(self, run_id: str, block: int) -> Sequence[tuple[RowAttempt, JobResult]]:
+        """Gives the results that a block has so far, in the file's order."""
+
+    def tallies(self, run_id: str) -> dict[int, Tally]:
+        """Gives the tallies that were kept, by block."""
+
+    def keep_tally(self, run_id: str, block: int, tally: Tally) -> None:
+        """Stores the tally of a block that has settled."""
+
+
+class SeenBills(Protocol):
+    def earlier_row(self, bill: StoredBill, row: int) -> int | None:
+        """Gives the row in which this bill was first seen, or else remembers this row."""
+
+
+class BillingStores(NamedTuple):
+    """The bills and runs of one book or stack. `seen` opens a scratch note, for one pass over a run."""
+
+    bills: BillStore
+    runs: RunStore
+    seen: Callable[[], AbstractContextManager[SeenBills]]
+
+
+class RunFile(Protocol):
+    """Holds the rows of a run, between reading them and billing them."""
+
+    def write(self, rows: Iterable[ReadRow]) -> int:
+        """Takes all the rows, and counts them."""
+
+    def lines(self) -> Iterator[dict[str, Any]]:
+        """Gives each row back: its `row` and `job`, and a `refusal` if it cannot be billed."""
+
+    def stream(self) -> IO[bytes]:
+        """Gives the same lines as JSON Lines, from the start."""
+
+
+class Runner(Protocol):
+    """A way to have a run billed."""
+
+    @property
+    def queued(self) -> bool:
+        """Tells whether the run goes on elsewhere after `start` has returned."""
+
+    def start(self, run: Run, file: RunFile, progress: Progress) -> Run:
+        """Puts the run on record, and bills its rows or has them billed."""
+
+
+class RunQueue(Runner, Protocol):
+    """A stack's queues, where work can stop and be sent again."""
+
+    def redrive(self, run: Run) -> int:
+        """Has the rows that are not settled sent again, and gives the number of that attempt."""
+
+    def redrive_dead_letters(self) -> int:
+        """Sends again the messages that kept meeting faults, and counts them."""
+
+    def redrive_waiting_jobs(self) -> int:
+        """Sends again the jobs of no run that waited for a rate, and counts them."""
+
+    def refused_jobs(self) -> Iterator[RefusedJob]:
+        """Gives the jobs of no run that were rejected or wait for a rate."""

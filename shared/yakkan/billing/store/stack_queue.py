@@ -1,0 +1,89 @@
+"""An operator's side of a stack's queues: submitting a run, and sending stopped work again."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from botocore.exceptions import ClientError
+
+from yakkan.billing.ports import Progress, RunFile, RunStore
+from yakkan.billing.result import RefusedJob
+from yakkan.billing.runs import Run
+from yakkan.billing.store.refusals import Refusals
+from yakkan.billing.store.run_queue import ASKED_AT, file_key, order
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+from yakkan.platform.sqs import MAX_BATCH_MESSAGES
+from yakkan.platform.stack import Stack
+
+
+@dataclass(frozen=True)
+class StackQueue:
+    """A `RunQueue` on a stack's bucket and queues."""
+
+    stack: Stack
+    runs: RunStore
+    refusals: Refusals
+    queued = True
+
+    def start(self, run: Run, file: RunFile, progress: Progress) -> Run:
+        # The file goes first, so a run that is on record can always be driven again.
+        self.stack.client("s3").upload_fileobj(file.stream(), self.stack.output("RunsBucket"), file_key(run))
+        self.runs.save(run)
+        self._order_next_attempt(run)
+        return run
+
+    def redrive(self, run: Run) -> int:
+        try:
+            self.stack.client("s3").head_object(Bucket=self.stack.output("RunsBucket"), Key=file_key(run))
+        except ClientError as error:
+            if error.response["Error"]["Code"] != "404":
+                raise
+            detail = message("the file of run {run} is no longer kept; submit it again", run=run.id)
+            raise Problem("not_found", detail) from None
+        return self._order_next_attempt(run)
+
+    def redrive_dead_letters(self) -> int:
+        return self._empty_dead_letters("Billing") + self._empty_dead_letters("Dispatch")
+
+    def redrive_waiting_jobs(self) -> int:
+        # Listed beforehand, so that a job that has to wait once more is not sent twice.
+        waiting, moved = {each.message_id for each in self.refusals.all() if each.body}, 0
+        for each in self.refusals.all():
+            if each.body and each.message_id in waiting:
+                self._send_again("Billing", each.body, str(int(each.asked_at.timestamp() * 1000)))
+                self.refusals.forget(each.message_id)
+                moved += 1
+        return moved
+
+    def refused_jobs(self) -> Iterator[RefusedJob]:
+        return (each.shown() for each in self.refusals.all())
+
+    def _order_next_attempt(self, run: Run) -> int:
+        attempt = len(run.pins) + 1
+        order(self.stack.client("sqs"), self.stack.output("DispatchQueue"), run.id, attempt)
+        return attempt
+
+    def _empty_dead_letters(self, queue: str) -> int:
+        """Sends each before deleting it: an interruption repeats a job, and loses none."""
+        sqs, dead, moved = self.stack.client("sqs"), self.stack.output(f"{queue}DeadLetters"), 0
+        while letters := sqs.receive_message(
+            QueueUrl=dead,
+            MaxNumberOfMessages=MAX_BATCH_MESSAGES,
+            WaitTimeSeconds=1,
+            MessageSystemAttributeNames=["SentTimestamp"],
+            MessageAttributeNames=[ASKED_AT],
+        ).get("Messages"):
+            for letter in letters:
+                earlier = letter.get("MessageAttributes", {}).get(ASKED_AT, {}).get("StringValue")
+                self._send_again(queue, letter["Body"], earlier or letter["Attributes"]["SentTimestamp"])
+                sqs.delete_message(QueueUrl=dead, ReceiptHandle=letter["ReceiptHandle"])
+            moved += len(letters)
+        return moved
+
+    def _send_again(self, queue: str, body: str, asked_at_ms: str) -> None:
+        """Sends it with its first time of sending, so an old correction cannot replace a newer one."""
+        self.stack.client("sqs").send_message(
+            QueueUrl=self.stack.output(f"{queue}Queue"),
+            MessageBody=body,
+            MessageAttributes={ASKED_AT: {"DataType": "Number", "StringValue": asked_at_ms}},
+        )

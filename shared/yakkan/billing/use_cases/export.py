@@ -1,0 +1,98 @@
+"""Giving out a run's bills: as rows, as a table, and as statements.
+
+Each gives the run's status from before it read the rows, so a run that ends meanwhile is not taken as whole.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from yakkan.billing.ports import BillingStores, Progress, no_progress
+from yakkan.billing.result import BillDetail, RunRow, RunStatus
+from yakkan.billing.runs import RowOutcome, Run
+from yakkan.billing.use_cases.lookup import show_bill
+from yakkan.billing.use_cases.runs import run_status
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+
+
+class StatementsWritten(NamedTuple):
+    """How many of a run's bills got a statement, and how many could not have one."""
+
+    status: RunStatus
+    written: int
+    refused: int
+
+
+def rows_of(stores: BillingStores, run: Run, progress: Progress = no_progress) -> Iterator[RowOutcome]:
+    """Gives each row that has a result, in the file's order. Only one block is held at a time."""
+    done = 0
+    for block in run.blocks:
+        results = stores.runs.results(run.id, block)
+        keys = [(result.supply_point or "", result.number or 0) for _, result in results]
+        found = stores.bills.bills(key for key in keys if key[1])
+        for (at, result), key in zip(results, keys, strict=True):
+            yield RowOutcome(at.row, result, found[key] if key[1] else None)
+        done += len(results)
+        progress(done)
+
+
+def rows_with_each_bill_once(
+    stores: BillingStores, run: Run, progress: Progress = no_progress
+) -> Iterator[RowOutcome]:
+    """Gives the same rows, but of two that are the same bill only the first keeps it."""
+    with stores.seen() as seen:
+        for each in rows_of(stores, run, progress):
+            first = seen.earlier_row(each.stored, each.row) if each.stored else None
+            if first is None:
+                yield each
+            else:
+                detail = message("the same bill as row {row}", row=first)
+                yield RowOutcome(each.row, each.result.model_copy(update={"detail": detail}), None)
+
+
+def export_rows(
+    stores: BillingStores, run: Run, write: Callable[[RunRow], object], progress: Progress = no_progress
+) -> RunStatus:
+    """Hands each row to `write`, with its whole bill."""
+    status = run_status(stores.runs, run)
+    for each in rows_of(stores, run, progress):
+        write(each.shown())
+    return status
+
+
+def export_table(
+    stores: BillingStores,
+    run: Run,
+    write: Callable[[Iterator[RowOutcome]], None],
+    progress: Progress = no_progress,
+) -> RunStatus:
+    """Hands the rows to `write` with each bill once, so that a column adds up to what is owed."""
+    status = run_status(stores.runs, run)
+    write(rows_with_each_bill_once(stores, run, progress))
+    return status
+
+
+def write_statements(
+    stores: BillingStores,
+    run: Run,
+    *,
+    render: Callable[[BillDetail], str],
+    save: Callable[[BillDetail, str], None],
+    report: Callable[[int, Problem], None],
+    progress: Progress = no_progress,
+) -> StatementsWritten:
+    """Renders and saves a statement for each bill. One that is refused is reported with its row."""
+    status, written, refused = run_status(stores.runs, run), 0, 0
+    for row, _, stored in rows_with_each_bill_once(stores, run, progress):
+        if stored is None:
+            continue
+        try:
+            detail = show_bill(stores.bills, stored.supply_point, stored.entry.number)
+            page = render(detail)
+        except Problem as problem:
+            report(row, problem)
+            refused += 1
+        else:
+            save(detail, page)
+            written += 1
+    return StatementsWritten(status, written, refused)

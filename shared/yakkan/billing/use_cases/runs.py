@@ -1,0 +1,98 @@
+"""Finding runs, following them, and sending again what they left pending."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+from yakkan.billing.ports import Progress, RunQueue, RunStore, no_progress
+from yakkan.billing.result import RunList, RunStatus
+from yakkan.billing.runs import RowOutcome, Run, Tally, settled_rows, status_of, tally_of
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+
+LATEST = "latest"
+# A job that met a fault comes back after six minutes.
+STALLED_SECONDS = 15 * 60
+
+
+class Timer(Protocol):
+    """Measures and passes time, as the `time` module does."""
+
+    def monotonic(self) -> float: ...
+
+    def sleep(self, seconds: float, /) -> None: ...
+
+
+class Redriven(NamedTuple):
+    """A run's `pending` rows, and the `attempt` that sends them again or the `problem` that prevents it."""
+
+    run: Run
+    pending: int
+    attempt: int | None = None
+    problem: Problem | None = None
+
+
+def find_run(runs: RunStore, run_id: str) -> Run:
+    """Gives the run with that id, or the `LATEST`. Raises `Problem` if there is none."""
+    run = next(reversed(runs.all()), None) if run_id == LATEST else runs.find(run_id[:80])
+    if run is None:
+        raise Problem("not_found", message("there is no such run; `yakkan runs list` shows those there are"))
+    return run
+
+
+def list_runs(runs: RunStore) -> RunList:
+    """Gives the status of every run."""
+    return RunList(runs=tuple(run_status(runs, run) for run in runs.all()))
+
+
+def run_status(runs: RunStore, run: Run) -> RunStatus:
+    """Counts a run from its rows' own results."""
+    kept = runs.tallies(run.id)
+    return status_of(run, (kept.get(block) or _count_block(runs, run, block) for block in run.blocks))
+
+
+def _count_block(runs: RunStore, run: Run, block: int) -> Tally:
+    tally = tally_of(runs.results(run.id, block), len(run.pins))
+    if settled_rows(tally) == run.size_of(block):  # It cannot change, so it need not be counted again.
+        runs.keep_tally(run.id, block, tally)
+    return tally
+
+
+def unbilled_rows(runs: RunStore, run: Run) -> Iterator[RowOutcome]:
+    """Gives the rows that were rejected or wait for a rate, in the file's order."""
+    kept = runs.tallies(run.id)
+    for block in run.blocks:
+        if block not in kept or kept[block].get("rejected"):
+            results = runs.results(run.id, block)
+            yield from (RowOutcome(at.row, result, None) for at, result in results if result.code)
+
+
+def follow_run(runs: RunStore, run: Run, attempt: int, timer: Timer, progress: Progress = no_progress) -> Run:
+    """Waits until every row has an outcome in that attempt, or until none has moved for a long time."""
+    done, moved = 0, timer.monotonic()
+    while timer.monotonic() - moved < STALLED_SECONDS:
+        run = find_run(runs, run.id)
+        if len(run.pins) >= attempt:
+            under_way = run_status(runs, run).under_way
+            if not under_way:
+                break
+            if run.rows - under_way != done:
+                done, moved = run.rows - under_way, timer.monotonic()
+        progress(done)
+        timer.sleep(min(0.3 + run.rows / 5000, 15))
+    return run
+
+
+def redrive_run(runs: RunStore, queue: RunQueue, run: Run) -> Redriven:
+    """Has a run's pending rows sent again, if it has any. Raises `Problem` if its file is gone."""
+    pending = run_status(runs, run).pending
+    return Redriven(run, pending, queue.redrive(run) if pending else None)
+
+
+def redrive_every_run(runs: RunStore, queue: RunQueue) -> Iterator[Redriven]:
+    """Re-drives each run that has pending rows. One that cannot be sent does not hold up the others."""
+    for run in runs.all():
+        if pending := run_status(runs, run).pending:
+            try:
+                yield Redriven(run, pending, queue.redrive(run))
+            except Problem as problem:
+                yield Redriven(run, pending, problem=problem)
