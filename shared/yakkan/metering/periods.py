@@ -6,13 +6,14 @@ from typing import Any
 
 from yakkan.core.calendar import Month, Span
 from yakkan.core.fields import SIZE_SYMBOLS
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.pricing.request import Change, Contract, ContractPrices
 from yakkan.terms.model import Terms
 
 
 def whole_periods(recorded: Span, contract: Contract, reading_day: int) -> list[Span]:
-    """The monthly metering periods whose supplied days are all recorded."""
+    """Gives the monthly metering periods whose supplied days are all recorded."""
     supplied = Span(contract.supply_start or date.min, contract.supply_end or date.max)
     periods = []
     for month in Month.of(recorded.start).plus(-1).through(Month.of(recorded.last_day)):
@@ -24,16 +25,17 @@ def whole_periods(recorded: Span, contract: Contract, reading_day: int) -> list[
 
 
 def check_change_days(contract: Contract) -> None:
+    """Refuses two changes on one day."""
     days = [change.start for change in contract.changes]
     for index, day in enumerate(days):
         if day in days[:index]:
             raise Problem.at(
-                f"contract.changes[{index}].from", "is the day of another change; give them as one"
+                f"contract.changes[{index}].from", message("is the day of another change; give them as one")
             )
 
 
 def contract_during(contract: Contract, billed: Span, terms: Terms, *, keeps_power_factor: bool) -> Contract:
-    """The contract with only the events of those days. Earlier changes become one on the first day."""
+    """Cuts the contract down to the events of those days. Earlier changes become one on the first day."""
     changes = sorted((c for c in contract.changes if c.start < billed.end), key=lambda c: c.start)
     earlier = [
         change if keeps_power_factor else change.model_copy(update={"power_factor": None})

@@ -1,19 +1,20 @@
 """A file of requests: one JSON document, or JSON Lines."""
 
-import codecs
 import io
 from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import MAX_REQUEST_BYTES, read_json
+from yakkan.platform.text import marked_encoding
 
 
 def read_requests(stream: io.BufferedReader) -> Iterator[tuple[int, Any]]:
-    """Each request's first line, with its document or the `Problem` that kept it from being read."""
-    is_utf16 = stream.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = io.TextIOWrapper(stream, "utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    """Yields each request's first line, with its document or the `Problem` that kept it from being read."""
+    # A pipe cannot be read twice, so only a mark can say that it is not UTF-8.
+    text = io.TextIOWrapper(stream, marked_encoding(stream.peek(4)) or "utf-8", errors="replace")
     lines = enumerate(_bounded_lines(text), 1)
     head, is_json_lines = _look_ahead(lines)
     if is_json_lines:
@@ -21,11 +22,11 @@ def read_requests(stream: io.BufferedReader) -> Iterator[tuple[int, Any]]:
     elif any(line.strip() for _, line in head):
         yield 1, _read("".join(line for _, line in head))
     else:
-        yield 1, Problem("invalid_request", "the file is empty; give a request as JSON")
+        yield 1, Problem("invalid_request", message("the file is empty; give a request as JSON"))
 
 
 def _bounded_lines(text: IO[str]) -> Iterator[str]:
-    """A line past the limit is cut just beyond it, so that it is refused without being held."""
+    """Yields the lines. One past the limit is cut just beyond it, to be refused without being held."""
     while line := text.readline(MAX_REQUEST_BYTES + 1):
         rest = line
         while len(rest) > MAX_REQUEST_BYTES and not rest.endswith("\n"):
@@ -34,7 +35,7 @@ def _bounded_lines(text: IO[str]) -> Iterator[str]:
 
 
 def _look_ahead(lines: Iterator[tuple[int, str]]) -> tuple[list[tuple[int, str]], bool]:
-    """The lines read to tell the two forms apart, and whether the file is JSON Lines."""
+    """Gives the lines read to tell the two forms apart, and whether the file is JSON Lines."""
     head: list[tuple[int, str]] = []
     size, started = 0, False
     for number, line in lines:

@@ -20,6 +20,7 @@ _DEMAND_COLUMNS = slice(3, 5)
 
 
 def months_text(bills: Sequence[ExactBill]) -> str:
+    """Lays out the bills with a row each, their totals and their notes."""
     kwh, levy, total, tax = (
         f"{sum(getattr(b, name) for b in bills):,}" for name in ("kwh", "levy", "total", "tax")
     )

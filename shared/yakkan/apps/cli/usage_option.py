@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from yakkan.apps.cli.requests import remark
-from yakkan.core.calendar import FIRST_YEAR, LAST_YEAR
+from yakkan.core.calendar import FIRST_YEAR, LAST_YEAR, Span
+from yakkan.core.messages import Message, message
 
 if TYPE_CHECKING:
     from yakkan.metering.record import MeterRecord
 
 
 def usage_option(text: str, **settings: Any) -> Any:
+    """Declares an option under the help's heading for usage files."""
     return typer.Option(help=text, rich_help_panel="From a usage file", **settings)
 
 
@@ -29,16 +31,24 @@ Sheet = Annotated[str | None, usage_option("The workbook's sheet to read.")]
 
 
 def refuse_without_usage(options: Mapping[str, object]) -> None:
+    """Refuses any of these options that was given, since there is no usage file."""
     for name, value in options.items():
         if value is not None:
-            raise typer.BadParameter("it needs --usage", param_hint=f"--{name.replace('_', '-')}")
+            raise typer.BadParameter(message("it needs --usage"), param_hint=f"--{name.replace('_', '-')}")
+
+
+def days_text(days: Span) -> Message:
+    """Names a run of days by its first and its last."""
+    return message("{first} to {last}", first=days.start, last=days.last_day)
 
 
 def read_usage(usage: Path, options: Mapping[str, Any]) -> "MeterRecord":
-    """Also tells the user how the file was read."""
+    """Reads a usage file, and tells the user how it was understood."""
     # Imported here: a command without --usage loads no usage reader.
     from yakkan.metering.files.usage import read_usage_file
 
     record, read_as = read_usage_file(usage, **options)
-    remark(f"{usage.name}: {record.span.start} to {record.span.last_day}, {read_as}")
+    remark(
+        message("{file}: {days}, {read_as}", file=usage.name, days=days_text(record.span), read_as=read_as)
+    )
     return record

@@ -9,8 +9,10 @@ import typer
 from yakkan.apps.cli.bill_view import bill_text
 from yakkan.apps.cli.months_view import months_text
 from yakkan.apps.cli.requests import remark, report, requests_in
-from yakkan.apps.cli.usage_option import read_usage
+from yakkan.apps.cli.usage_option import days_text, read_usage
+from yakkan.core.calendar import Span
 from yakkan.core.fields import parse
+from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem
 from yakkan.metering.record import MeterRecord
 from yakkan.metering.request import MeteredRequest
@@ -29,6 +31,7 @@ def price_from_usage(
     as_json: bool,
     reading_day: int | None,
 ) -> None:
+    """Prints the bills of each request in the file, and exits 1 if any is refused."""
     requests = list(requests_in(file))
     try:
         record = read_usage(usage, options)
@@ -44,7 +47,7 @@ def price_from_usage(
             refused |= not _answer(document, record, folder, reading_day, as_json)
         except Problem as problem:
             refused = True
-            report(problem, as_json, f"request at line {line}")
+            report(problem, as_json, message("request at line {line}", line=line))
     if refused:
         raise typer.Exit(1)
 
@@ -63,22 +66,28 @@ def _answer(
             before_history = (
                 request.contract.demand_history is not None and days.end <= months.outcomes[0][0].start
             )
-            caution = "; their demand counts only if contract.demand_history has it" if before_history else ""
-            remark(f"left over and not priced: {days.start} to {days.last_day}{caution}")
+            left = message("left over and not priced: {days}", days=days_text(days))
+            caution = message("their demand counts only if contract.demand_history has it")
+            remark(joined("; ", [left, caution]) if before_history else left)
         return all(isinstance(outcome, ExactBill) for _, outcome in months.outcomes)
     if reading_day is not None:
-        raise Problem.at("period", "sets the reading days itself; leave out either it or --reading-day")
-    bill = price_period(request, record, folder, folder).document()
+        raise Problem.at(
+            "period", message("sets the reading days itself; leave out either it or --reading-day")
+        )
+    bill = price_period(request, record, folder, folder).shown()
     print(write_json(bill) if as_json else bill_text(bill))
     return True
 
 
 def _print_lines(months: PricedMonths) -> None:
     for days, outcome in months.outcomes:
-        document = outcome.document()
-        if isinstance(outcome, Problem):
-            document["detail"] = f"{days.start} to {days.last_day}: {document['detail']}"
-        print(write_json(document))
+        print(
+            write_json(
+                outcome.within(days_text(days)).document()
+                if isinstance(outcome, Problem)
+                else outcome.shown()
+            )
+        )
 
 
 def _print_table(months: PricedMonths) -> None:
@@ -88,4 +97,4 @@ def _print_table(months: PricedMonths) -> None:
     for _, group in groupby(months.outcomes, lambda pair: isinstance(pair[1], Problem) and pair[1].detail):
         spans, outcomes = zip(*group, strict=True)
         if isinstance(outcomes[0], Problem):
-            report(outcomes[0], False, f"{spans[0].start} to {spans[-1].last_day}")
+            report(outcomes[0], False, days_text(Span(spans[0].start, spans[-1].end)))

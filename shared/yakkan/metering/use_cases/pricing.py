@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from yakkan.core.calendar import Span
 from yakkan.core.fields import parse
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.metering.periods import check_change_days, contract_during, whole_periods
 from yakkan.metering.record import MeterRecord
@@ -29,9 +30,9 @@ class PricedMonths(NamedTuple):
 def price_period(
     request: MeteredRequest, record: MeterRecord, terms: TermsSource, rates: RateSource
 ) -> ExactBill:
-    """The bill for the request's own period."""
+    """Prices the request's own period."""
     if request.period is None:
-        raise Problem.at("period", "is required")
+        raise Problem.at("period", message("is required"))
     version = terms_in_force(terms, request.terms, request.period.reading, "period.reading")
     return price_request(_filled(request, request.contract, request.period, record, version), terms, rates)
 
@@ -39,7 +40,7 @@ def price_period(
 def price_months(
     request: MeteredRequest, record: MeterRecord, terms: TermsSource, rates: RateSource, reading_day: int = 1
 ) -> PricedMonths:
-    """A bill for each whole period. `demand_history` is taken to end just before the first of them."""
+    """Prices each whole period. `demand_history` is taken to end just before the first of them."""
     contract = request.contract
     check_change_days(contract)
     outcomes: list[tuple[Span, ExactBill | Problem]] = []
@@ -54,15 +55,20 @@ def price_months(
         except Problem as problem:
             outcome = problem
             if contract.demand_history is not None:
-                detail = f"not priced: the contract power depends on the refused bill from {billed.start}"
+                detail = message(
+                    "not priced: the contract power depends on the refused bill from {day}", day=billed.start
+                )
                 broken_history = Problem(problem.code, detail)
         outcomes.append((billed, outcome))
         if isinstance(outcome, ExactBill) and outcome.demand and outcome.demand.next_history is not None:
             contract = contract.model_copy(update={"demand_history": outcome.demand.next_history})
     if not outcomes:
-        detail = (
-            f"the file runs from {record.span.start} to {record.span.last_day}, which holds no whole month "
-            f"of supply read on day {reading_day}; give the reading day, or a period"
+        detail = message(
+            "the file runs from {first} to {last}, which holds no whole month "
+            "of supply read on day {day}; give the reading day, or a period",
+            first=record.span.start,
+            last=record.span.last_day,
+            day=reading_day,
         )
         raise Problem.at("usage", detail, "incomplete_usage")
     ends = Span(record.span.start, outcomes[0][0].start), Span(outcomes[-1][0].end, record.span.end)
@@ -90,9 +96,10 @@ def _filled(
     if record.hourly:
         for plan in (request.plan, *(change.plan for change in contract.changes)):
             if plan in terms.plans and _needs_half_hours(terms, plan):
-                detail = (
-                    f"the file is hourly, but plan {plan} needs each half hour for its maximum demand or its "
-                    "time bands; use a half-hour file"
+                detail = message(
+                    "the file is hourly, but plan {plan} needs each half hour for its maximum demand or its "
+                    "time bands; use a half-hour file",
+                    plan=plan,
                 )
                 raise Problem.at("usage", detail, "incomplete_usage")
     usage = dict(request.usage)

@@ -1,6 +1,6 @@
 """Tabular files as people save them: CSV, TSV and xlsx.
 
-Every cell arrives as text, whatever the file. A fault of the whole file is a `Problem`. The cell
+Every cell arrives as text, whatever the file. A file that cannot be read is a `Problem`. The cell
 readers raise `ValueError`, so that a caller can refuse one row and go on with the others.
 
     with open_table(path, {"day": ["日付", "date"], "kwh": ["使用量"]}, required=["day", "kwh"]) as table:

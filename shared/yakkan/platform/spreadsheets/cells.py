@@ -1,15 +1,19 @@
-"""Numbers and supply point numbers as people type them. A fault is a `ValueError` that says why."""
+"""Numbers and supply point numbers as people type them. A reader raises a `ValueError` that says why."""
 
 import re
 from collections.abc import Iterable
+from functools import reduce
 from unicodedata import normalize
 
 from yakkan.core.exact import Exact, read_number
+from yakkan.core.fields import SUPPLY_POINT
+from yakkan.core.messages import joined, message
 
-SUPPLY_POINT_DIGITS = 22
 # Stands in a cell whose formula has no saved result.
 UNCALCULATED = "#UNCALCULATED"
 
+_SUPPLY_POINT_DIGITS = 22
+_ENTER_AS_TEXT = message("format the column as text (文字列) and enter the number again from its source")
 _LOOK_ALIKES = str.maketrans(dict.fromkeys("−‐‑‒–—―", "-") | {"〜": "~", "\u200b": None, "\ufeff": None})
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(.*)")
 _NUMBER = re.compile(
@@ -25,7 +29,7 @@ _TOTAL = re.compile(
 
 
 def plain(text: str) -> str:
-    """Half-width, trimmed, with one kind of dash and tilde, and without Excel's marks for text."""
+    """Makes text half-width and trimmed, with one kind of dash and tilde, and no Excel marks for text."""
     if not text.isascii():
         text = normalize("NFKC", text).translate(_LOOK_ALIKES)
     text = text.strip()
@@ -35,27 +39,35 @@ def plain(text: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """A cell in a message: short, and with nothing that a terminal would act on."""
+    """Quotes a cell for a message: short, and with nothing that a terminal would act on."""
     shown = "".join(character if character.isprintable() else " " for character in text[:40])
     return f'"{shown}{"…" if len(text) > 40 else ""}"'
 
 
+def either(choices: Iterable[str]) -> str:
+    """Lists choices for a message, as in `円 or yen`."""
+    return reduce(lambda first, second: message("{first} or {second}", first=first, second=second), choices)
+
+
 def filled(text: str) -> str:
+    """Gives the plain text of a cell that must hold something."""
     text = plain(text)
     if not text:
-        raise ValueError("is empty")
+        raise ValueError(message("is empty"))
     if text == UNCALCULATED:
-        raise ValueError("is a formula whose result was not saved; open the workbook in Excel and save it")
+        raise ValueError(
+            message("is a formula whose result was not saved; open the workbook in Excel and save it")
+        )
     return text
 
 
 def is_total(text: str) -> bool:
-    """Whether the cell labels a totals row or column: 合計, 小計, 計, Total and the like."""
+    """Tells whether the cell labels a totals row or column: 合計, 小計, 計, Total and the like."""
     return _TOTAL.fullmatch(plain(text).casefold().strip("【】[]<>≪≫《》()*# ")) is not None
 
 
 def read_decimal(text: str, units: Iterable[str] = ()) -> str:
-    """The number in the notation of a request: `▲１，２３４．５円` is `-1234.5`, if 円 is among the `units`.
+    """Rewrites a number as a request has it: `▲１，２３４．５円` is `-1234.5`, if 円 is among the `units`.
 
     The messages do not quote the number, which may be a confidential price.
     """
@@ -65,14 +77,20 @@ def read_decimal(text: str, units: Iterable[str] = ()) -> str:
     # Half-width form would turn 10² into 102, and ① into 1.
     has_odd_digit = any(character.isdigit() and not character.isdecimal() for character in text)
     if match is None or has_odd_digit or (match["sign"] and match["late_sign"]):
-        raise ValueError("must be a number such as 1234.5, 1,234.5 or ▲1.23")
+        raise ValueError(message("must be a number such as 1234.5, 1,234.5 or ▲1.23"))
     allowed = list(units)
     unit = match["unit"].replace(" ", "").casefold()
     if unit and unit not in {plain(name).casefold() for name in allowed}:
-        expected = f"the unit must be {' or '.join(allowed)}" if allowed else "it must be a bare number"
-        raise ValueError(f"has {quoted(match['unit'])} after the number; {expected}")
+        found = quoted(match["unit"])
+        raise ValueError(
+            message(
+                "has {found} after the number; the unit must be {units}", found=found, units=either(allowed)
+            )
+            if allowed
+            else message("has {found} after the number; it must be a bare number", found=found)
+        )
     if match["yen"] and not any(name.startswith("円") for name in allowed):
-        raise ValueError("has a yen sign, but is not an amount of money")
+        raise ValueError(message("has a yen sign, but is not an amount of money"))
     digits = match["digits"]
     if _GROUPED.fullmatch(digits):
         digits = digits.replace(",", "")
@@ -80,31 +98,34 @@ def read_decimal(text: str, units: Iterable[str] = ()) -> str:
         len(short["decimals"] or ""), 2
     ):
         raise ValueError(
-            "was shortened by Excel to a form like 1.23E+11, which loses digits; write it in full"
+            message("was shortened by Excel to a form like 1.23E+11, which loses digits; write it in full")
         )
     elif not _WITHOUT_GROUPS.fullmatch(digits):
-        raise ValueError("is ambiguous: use one point for decimals, and commas only between thousands")
+        raise ValueError(
+            message("is ambiguous: use one point for decimals, and commas only between thousands")
+        )
     sign = "-" if (match["sign"] or match["late_sign"]) not in ("", "+") else ""
     return sign + ("0" if digits[0] == "." else "") + digits.removesuffix(".")
 
 
 def read_quantity(text: str, units: Iterable[str] = (), scale: int = 1) -> Exact:
-    """The number of `read_decimal`, exactly, times `scale`."""
+    """Reads a number exactly, as `read_decimal` understands it, times `scale`."""
     return read_number(read_decimal(text, units), scale)
 
 
 def read_supply_point(text: str) -> str:
-    """The 22 digits of a 供給地点特定番号. The messages do not quote it, as they may be logged."""
+    """Gives the 22 digits of a 供給地点特定番号. The messages do not quote it, as they may be logged."""
     digits = re.sub(r"[-ー\s]", "", filled(text))
-    remedy = "format the column as text (文字列) and enter the number again from its source"
     if _EXPONENT.fullmatch(digits) or re.fullmatch(r"[1-9][0-9]{14}0{6}(?:\.0+)?", digits):
-        raise ValueError(f"was turned by Excel into a number like 5.01E+20, so its digits are lost; {remedy}")
+        cause = message("was turned by Excel into a number like 5.01E+20, so its digits are lost")
+        raise ValueError(joined("; ", [cause, _ENTER_AS_TEXT]))
+    if SUPPLY_POINT.fullmatch(digits):
+        return digits
     if not (digits.isascii() and digits.isdigit()):
-        raise ValueError(f"must be {SUPPLY_POINT_DIGITS} digits, with nothing but hyphens or spaces between")
-    if len(digits) == SUPPLY_POINT_DIGITS - 1 and digits[0] != "0":
-        raise ValueError(f"has {len(digits)} digits: Excel has probably dropped its leading zero; {remedy}")
-    if len(digits) != SUPPLY_POINT_DIGITS:
-        raise ValueError(f"has {len(digits)} digits, and must have {SUPPLY_POINT_DIGITS}")
-    if not "01" <= digits[:2] <= "10":
-        raise ValueError("must start with its area, from 01 (Hokkaido) to 10 (Okinawa)")
-    return digits
+        raise ValueError(message("must be 22 digits, with nothing but hyphens or spaces between"))
+    if len(digits) == _SUPPLY_POINT_DIGITS - 1 and digits[0] != "0":
+        cause = message("has 21 digits: Excel has probably dropped its leading zero")
+        raise ValueError(joined("; ", [cause, _ENTER_AS_TEXT]))
+    if len(digits) != _SUPPLY_POINT_DIGITS:
+        raise ValueError(message("has {count} digits, and must have 22", count=len(digits)))
+    raise ValueError(message("must start with its area, from 01 (Hokkaido) to 10 (Okinawa)"))

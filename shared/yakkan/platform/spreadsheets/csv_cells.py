@@ -8,9 +8,10 @@ _NUMBER_LIKE = re.compile(r"(?![1-9][0-9]{0,10}$)\d[\d\s.,/:eE%+-]*")
 
 
 def not_a_formula(text: str | None) -> str | None:
+    """Marks text that a spreadsheet would run as a formula."""
     return f"'{text}" if text and _FORMULA_START.match(text) else text
 
 
 def as_text(text: str | None) -> str | None:
-    """Neither run as a formula nor changed into a date or another number."""
+    """Marks text that a spreadsheet would run as a formula, or change into a date or another number."""
     return f"'{text}" if text and _NUMBER_LIKE.fullmatch(text) else not_a_formula(text)

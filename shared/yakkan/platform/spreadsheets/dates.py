@@ -1,4 +1,4 @@
-"""Dates, months and times as people type them. A fault is a `ValueError` that says why."""
+"""Dates, months and times as people type them. A reader raises a `ValueError` that says why."""
 
 import re
 from contextlib import suppress
@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from yakkan.core.calendar import FIRST_YEAR, JAPAN, LAST_YEAR, MINUTES_PER_DAY, Month
+from yakkan.core.messages import joined, message
 from yakkan.platform.spreadsheets.cells import filled, plain, quoted
 
 _ERA_STARTS = {"令和": date(2019, 5, 1), "平成": date(1989, 1, 8), "昭和": date(1926, 12, 25)}
@@ -47,10 +48,10 @@ def _bare(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def read_date(text: str) -> date:
-    """`2025/5/1`, `20250501`, `2025年5月1日`, `令和7年5月1日`, `R7.5.1` and the like."""
+    """Reads `2025/5/1`, `20250501`, `2025年5月1日`, `令和7年5月1日`, `R7.5.1` and the like."""
     day, minutes = read_timestamp(text)
     if minutes:
-        raise ValueError(f"{quoted(text)} has a time of day, and must be a date alone")
+        raise ValueError(message("{text} has a time of day, and must be a date alone", text=quoted(text)))
     return day
 
 
@@ -60,15 +61,20 @@ def _day(text: str) -> date:
     for pattern in _DATES:
         if match := pattern.fullmatch(bare):
             return _from_parts(text, match.groupdict())
+    shown = quoted(text)
     if re.fullmatch(r"[0-9]{1,2}[-/.年](?:[0-9]{1,2}|[a-z]{3})[-/.月](?:[0-9]{2}|[0-9]{4}|[0-9])日?", bare):
-        cause = "is ambiguous: its year, month and day could be read in more than one way"
+        cause = message(
+            "{text} is ambiguous: its year, month and day could be read in more than one way", text=shown
+        )
     elif _YEARLESS.fullmatch(bare):
-        cause = "has no year"
+        cause = message("{text} has no year", text=shown)
     elif re.fullmatch(r"[0-9]{5}(?:\.[0-9]+)?", bare):
-        cause = "looks like Excel's count of days, from a cell that is not formatted as a date"
+        cause = message(
+            "{text} looks like Excel's count of days, from a cell that is not formatted as a date", text=shown
+        )
     else:
-        cause = "is not a date"
-    raise ValueError(f"{quoted(text)} {cause}; write it like 2025/5/1 or 令和7年5月1日")
+        cause = message("{text} is not a date", text=shown)
+    raise ValueError(joined("; ", [cause, message("write it like 2025/5/1 or 令和7年5月1日")]))
 
 
 def _from_parts(text: str, parts: dict[str, str]) -> date:
@@ -79,23 +85,27 @@ def _from_parts(text: str, parts: dict[str, str]) -> date:
     try:
         day = date(year, _MONTHS.get(parts["month"]) or int(parts["month"]), int(parts.get("day", 1)))
     except ValueError:
-        raise ValueError(f"{quoted(text)} is not in the calendar") from None
+        raise ValueError(message("{text} is not in the calendar", text=quoted(text))) from None
     # Papers printed before an era ended go on counting its years, so only its start is checked.
     if era and day < (_ERA_STARTS[era] if "day" in parts else _ERA_STARTS[era].replace(day=1)):
-        raise ValueError(f"{quoted(text)} is before {era} began")
+        raise ValueError(message("{text} is before {era} began", text=quoted(text), era=era))
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise ValueError(f"{quoted(text)} must be from {FIRST_YEAR} to {LAST_YEAR}")
+        raise ValueError(
+            message(
+                "{text} must be from {first} to {last}", text=quoted(text), first=FIRST_YEAR, last=LAST_YEAR
+            )
+        )
     return day
 
 
 def month_and_day(text: str) -> tuple[int, int] | None:
-    """Of a date that has no year, such as `08/17`. None for any other text."""
+    """Reads a date that has no year, such as `08/17`. Gives None for any other text."""
     match = _YEARLESS.fullmatch(_WEEKDAY.sub("", plain(text).casefold()))
     return (int(match["month"]), int(match["day"])) if match else None
 
 
 def months_in(text: str) -> list[Month]:
-    """The month of each date or month, with its year, that stands anywhere in a title."""
+    """Finds the month of each date or month, with its year, that stands anywhere in a title."""
     months = []
     for match in _MONTH_IN_TEXT.finditer(plain(text).casefold()):
         with suppress(ValueError):
@@ -104,11 +114,14 @@ def months_in(text: str) -> list[Month]:
 
 
 def read_month(text: str) -> Month:
-    """`2025-05`, `2025/5`, `202505`, `2025年5月分`, `R7.5`, or the 1st, as Excel stores a month."""
+    """Reads `2025-05`, `2025/5`, `202505`, `2025年5月分`, `R7.5`, or the 1st, as Excel stores a month."""
     bare = _bare(text)
     if re.fullmatch(r"[0-9]{4}\.1", bare):
         raise ValueError(
-            f"{quoted(text)} is ambiguous: Excel shortens October's .10 to it; write it like 2025-01"
+            message(
+                "{text} is ambiguous: Excel shortens October's .10 to it; write it like 2025-01",
+                text=quoted(text),
+            )
         )
     for pattern in _YEAR_MONTHS:
         if match := pattern.fullmatch(bare):
@@ -116,31 +129,37 @@ def read_month(text: str) -> Month:
     try:
         day = read_date(text)
     except ValueError:
-        raise ValueError(f"{quoted(text)} is not a month; write it like 2025-05 or 2025年5月") from None
+        raise ValueError(
+            message("{text} is not a month; write it like 2025-05 or 2025年5月", text=quoted(text))
+        ) from None
     if day.day != 1:
-        raise ValueError(f"{quoted(text)} is a day, not a month; write it like 2025-05 or 2025年5月")
+        raise ValueError(
+            message("{text} is a day, not a month; write it like 2025-05 or 2025年5月", text=quoted(text))
+        )
     return Month.of(day)
 
 
 @lru_cache(maxsize=1024)
 def read_time(text: str) -> int:
-    """Minutes after midnight, from `0:00` to `24:00`. Also `9:30:00`, `9時30分` and `9:30 PM`."""
+    """Reads `0:00` to `24:00` as minutes after midnight. Also `9:30:00`, `9時30分` and `9:30 PM`."""
     match = _TIME.fullmatch(filled(text).casefold().replace("時半", ":30"))
     if match is None:
-        raise ValueError(f"{quoted(text)} is not a time; write it like 9:30")
+        raise ValueError(message("{text} is not a time; write it like 9:30", text=quoted(text)))
     hour, minute, half = int(match["hour"]), int(match["minute"] or 0), match["before"] or match["after"]
     if half and hour == 12 and match["before"]:
-        raise ValueError(f"{quoted(text)} could be noon or midnight; use the 24-hour clock")
+        raise ValueError(
+            message("{text} could be noon or midnight; use the 24-hour clock", text=quoted(text))
+        )
     minutes = (hour % 12 + 12 * (half in ("pm", "午後")) if half else hour) * 60 + minute
     if minute > 59 or minutes > MINUTES_PER_DAY or (half and hour > 12):
-        raise ValueError(f"{quoted(text)} is not a time from 0:00 to 24:00")
+        raise ValueError(message("{text} is not a time from 0:00 to 24:00", text=quoted(text)))
     if (match["second"] or "").strip("0."):
-        raise ValueError(f"{quoted(text)} is not on a whole minute")
+        raise ValueError(message("{text} is not on a whole minute", text=quoted(text)))
     return minutes
 
 
 def read_timestamp(text: str) -> tuple[date, int | None]:
-    """A day in Japan and the minutes after midnight (None without a time). An offset is converted."""
+    """Reads a day in Japan and the minutes after midnight (None without a time), converting any offset."""
     bare = filled(text).casefold()
     if compact := _COMPACT_TIMESTAMP.fullmatch(bare):
         return _day(compact[1]), read_time(f"{compact[2]}:{compact[3]}")

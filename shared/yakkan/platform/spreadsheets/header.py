@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from yakkan.platform.spreadsheets.cells import plain, quoted
+from yakkan.core.messages import cause_of, joined, message
+from yakkan.platform.spreadsheets.cells import either, plain, quoted
 from yakkan.platform.spreadsheets.row import HEADER_ROWS, Row, column_letter, unreadable
 from yakkan.platform.spreadsheets.source import Source, open_rows
 
@@ -18,13 +19,13 @@ _BRACKETED_END = re.compile(r"[(\[【][^(\[【]*[)\]】][\s*※]*$")
 
 
 def heading_key(text: str) -> str:
-    """The same for a heading in any case, width, spacing or brackets."""
+    """Gives a key that is the same for a heading in any case, width, spacing or brackets."""
     return _IGNORED.sub("", plain(text).casefold())
 
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` has the index of each named column that the file has. `rows` are those below the header."""
+    """A header and the rows below it. `columns` has the index of each named column that the file has."""
 
     preamble: list[Row]
     header: Row
@@ -32,11 +33,11 @@ class Table:
     rows: Iterator[Row]
 
     def text(self, row: Row, name: str) -> str:
-        """Empty where the cell is, or the file has no such column."""
+        """Gives a row's cell in that column, which is empty if the file has no such column."""
         return row.cell(self.columns[name]) if name in self.columns else ""
 
     def heading(self, name: str) -> str:
-        """As the file spells it, with any unit: a caller that cares about the unit checks it here."""
+        """Gives a column's heading as the file spells it, with any unit."""
         return self.text(self.header, name) or name
 
     def unknown_headings(self) -> list[str]:
@@ -47,19 +48,24 @@ class Table:
         check_width(row, self.header)
 
     def read(self, row: Row, name: str, reader: Callable[[str], T]) -> T:
-        """The cell through `reader`, or a `Problem` that names the row, the column and the cause."""
+        """Reads a cell with `reader`, or raises a `Problem` that names the row, the column and the cause."""
         check_width(row, self.header)
         try:
             return reader(self.text(row, name))
         except ValueError as error:
-            raise row.problem(str(error), self.heading(name)) from None
+            raise row.problem(cause_of(error), self.heading(name)) from None
 
 
 def check_width(row: Row, header: Row) -> None:
+    """Refuses a row with a value past the last heading, as a stray comma leaves it."""
     if len(row.cells) > len(header.cells):
         raise row.problem(
-            f"has {quoted(row.cells[-1])} in column {column_letter(len(row.cells) - 1)}, under no heading; "
-            "add one, or put quotation marks round a value that holds a comma"
+            message(
+                "has {text} in column {column}, under no heading; "
+                "add one, or put quotation marks round a value that holds a comma",
+                text=quoted(row.cells[-1]),
+                column=column_letter(len(row.cells) - 1),
+            )
         )
 
 
@@ -71,7 +77,7 @@ def open_table(
     required: Collection[str],
     sheet: str | None = None,
 ) -> Iterator[Table]:
-    """The table whose header is the first row that has every `required` column.
+    """Opens the table whose header is the first row that has every `required` column.
 
     A column is headed by its name or one of its aliases, perhaps followed by a unit in brackets. A header
     that is repeated further down, as in joined files, is skipped.
@@ -92,13 +98,17 @@ def open_table(
                 return
             above.append(header)
         if not above:
-            raise unreadable("the file is empty")
+            raise unreadable(message("the file is empty"))
         nearest = min(above, key=lambda row: len(lacking(row)))
-        wanted = "; ".join(" or ".join(dict.fromkeys(spellings[name])) for name in lacking(nearest))
+        wanted = joined("; ", (either(dict.fromkeys(spellings[name])) for name in lacking(nearest)))
         if len(lacking(nearest)) < len(required):
-            raise nearest.problem(f"the header lacks a column: {wanted}")
+            raise nearest.problem(message("the header lacks a column: {wanted}", wanted=wanted))
         raise unreadable(
-            f"no header was found in the first {HEADER_ROWS} rows; it needs the columns {wanted}"
+            message(
+                "no header was found in the first {rows} rows; it needs the columns {wanted}",
+                rows=HEADER_ROWS,
+                wanted=wanted,
+            )
         )
 
 
@@ -111,6 +121,13 @@ def _columns(header: Row, names: Mapping[str, str]) -> dict[str, int]:
     for column, heading in enumerate(header.cells):
         name = _name_of(heading, names)
         if name is not None and (first := columns.setdefault(name, column)) != column:
-            both = " and ".join(f"{column_letter(c)} ({header.cells[c]})" for c in (first, column))
-            raise header.problem(f"columns {both} both give {name}; remove or rename one")
+            one, other = (f"{column_letter(c)} ({header.cells[c]})" for c in (first, column))
+            raise header.problem(
+                message(
+                    "columns {one} and {other} both give {name}; remove or rename one",
+                    one=one,
+                    other=other,
+                    name=name,
+                )
+            )
     return columns

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from yakkan.core.messages import Message, joined, message
 from yakkan.core.problems import Problem
 
 MAX_FILE_BYTES = 1024**3
@@ -14,23 +15,28 @@ _BLANKS = " \t\r\n\u00a0\u3000\u200b\ufeff\x1a"
 
 
 class Row(NamedTuple):
-    """`number` counts from 1, as a spreadsheet shows it. Cells are trimmed, and the last is not empty."""
+    """A row's trimmed cells, of which the last is not empty. `number` is as a spreadsheet shows it."""
 
     number: int
     cells: list[str]
 
     def cell(self, column: int) -> str:
+        """Gives a cell's text, which is empty past the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
 
-    def problem(self, detail: str, heading: str = "") -> Problem:
-        return Problem.at(f"row {self.number}, {heading}" if heading else f"row {self.number}", detail)
+    def problem(self, detail: Message, heading: str = "") -> Problem:
+        """Gives a problem with this row, or with its cell under that heading."""
+        place = message("row {number}", number=self.number)
+        return Problem.at(joined(", ", [place, heading]) if heading else place, detail)
 
 
 def numbered(records: Iterable[list[str]]) -> Iterator[Row]:
-    """The records that hold anything, each with its place among them all."""
+    """Yields the records that hold anything, each with its place among them all."""
     for number, record in enumerate(records, 1):
         if number > MAX_ROWS:
-            raise Problem("too_large", f"a file may have at most {MAX_ROWS:,} rows; split it")
+            raise Problem(
+                "too_large", message("a file may have at most {most:,} rows; split it", most=MAX_ROWS)
+            )
         cells = [cell.strip(_BLANKS) for cell in record]
         while cells and not cells[-1]:
             cells.pop()
@@ -39,10 +45,11 @@ def numbered(records: Iterable[list[str]]) -> Iterator[Row]:
 
 
 def column_letter(column: int) -> str:
-    """A spreadsheet's name for the column with that index: 0 is A, and 26 is AA."""
+    """Gives a spreadsheet's name for the column with that index: 0 is A, and 26 is AA."""
     higher, last = divmod(column, 26)
     return (column_letter(higher - 1) if higher else "") + chr(ord("A") + last)
 
 
-def unreadable(detail: str) -> Problem:
+def unreadable(detail: Message) -> Problem:
+    """Gives a problem with the file as a whole."""
     return Problem("invalid_request", detail)

@@ -1,40 +1,41 @@
-"""An xlsx file's cells, streamed in flat memory.
+"""An xlsx file's cells as text, streamed in flat memory.
 
-openpyxl reads the workbook, its styles and each cell. Its own row iterator is not used, because that keeps
-about 600 bytes for every row, and every text of the workbook.
+The XML is read here because openpyxl's own row iterator keeps about 600 bytes for every row, and every text
+of the workbook. openpyxl supplies what is known of formats, dates and cell names.
 """
 
+import posixpath
 from array import array
-from collections.abc import Iterator
-from functools import cache
-from typing import IO, Any, NamedTuple
-from xml.etree.ElementTree import Element, iterparse
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from typing import IO, NamedTuple
+from xml.etree.ElementTree import Element, fromstring, iterparse
+from zipfile import ZipFile
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
-from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils import column_index_from_string
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, from_ISO8601
 from openpyxl.utils.escape import unescape
-from openpyxl.worksheet._reader import WorkSheetParser
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import ARC_CONTENT_TYPES, ARC_STYLE, ARC_WORKBOOK, REL_NS, SHEET_MAIN_NS
 
 from yakkan.platform.spreadsheets.cells import UNCALCULATED
+from yakkan.platform.spreadsheets.number_formats import moment_text, number_writer
 
 _IN = f"{{{SHEET_MAIN_NS}}}"
+_VALUE, _FORMULA, _INLINE, _RUN, _TEXT = (_IN + tag for tag in ("v", "f", "is", "r", "t"))
 _LAST_COLUMN = 16_384
 
 
 class Sheet(NamedTuple):
+    """A sheet of cells. `part` is its file within the archive."""
+
     title: str
     visible: bool
     part: str
 
 
-class Cell(NamedTuple):
-    """`column` counts from 0."""
-
-    column: int
-    value: Any
-    is_percent: bool
+def _text_of(item: Element) -> str:
+    """Joins the text and its runs. Furigana stands beside them, in elements of its own."""
+    return unescape("".join(run.findtext(_TEXT) or "" for run in (item, *item.findall(_RUN))))
 
 
 class _Texts:
@@ -44,10 +45,7 @@ class _Texts:
         self._scratch = scratch
         self._ends = array("Q", [0])
 
-    def add(self, item: Element) -> None:
-        # Only the text and its runs: furigana stands beside them, in elements of its own.
-        runs = (item, *item.findall(f"{_IN}r"))
-        text = unescape("".join(run.findtext(f"{_IN}t") or "" for run in runs))
+    def add(self, text: str) -> None:
         self._ends.append(self._ends[-1] + self._scratch.write(text.encode("utf-8", "replace")))
 
     def __getitem__(self, index: int) -> str:
@@ -57,7 +55,7 @@ class _Texts:
 
 
 def _each(source: IO[bytes], parent_tag: str) -> Iterator[Element]:
-    """Each child of that element, forgotten once it has been used."""
+    """Yields each child of that element, and forgets it once it has been used."""
     parent, depth = None, 0
     for event, element in iterparse(source, ("start", "end")):
         if parent is None:
@@ -75,49 +73,85 @@ def _each(source: IO[bytes], parent_tag: str) -> Iterator[Element]:
 
 
 class Xlsx:
-    def __init__(self, stream: IO[bytes], scratch: IO[bytes]) -> None:
-        reader: Any = ExcelReader(stream, read_only=True, data_only=True, keep_links=False)
-        reader.read_manifest()
-        reader.read_workbook()
-        apply_stylesheet(reader.archive, reader.wb)
-        self._archive, self._book = reader.archive, reader.wb
-        self._is_percent = cache(self._style_is_percent)
+    """An open workbook. A damaged one raises whatever its archive, its XML or its values do."""
+
+    def __init__(self, archive: ZipFile, scratch: IO[bytes]) -> None:
+        self._archive = archive
+        book_part = self._part_of_type(".main+xml") or ARC_WORKBOOK
+        book = self._xml(book_part)
+        self.sheets = self._sheets(book, book_part)
+        is_1904 = any(each.get("date1904") in ("1", "true") for each in book.iter(f"{_IN}workbookPr"))
+        self._writers = self._number_writers(CALENDAR_MAC_1904 if is_1904 else CALENDAR_WINDOWS_1900)
         self._texts = _Texts(scratch)
-        if part := reader.package.find(SHARED_STRINGS):
-            with self._archive.open(part.PartName.lstrip("/")) as source:
+        if part := self._part_of_type(".sharedStrings+xml"):
+            with archive.open(part) as source:
                 for item in _each(source, "sst"):
-                    self._texts.add(item)
-        self.sheets = [
-            Sheet(sheet.name, sheet.state == "visible", link.target)
-            for sheet, link in reader.parser.find_sheets()
-            if link.Type.endswith("/worksheet")
+                    self._texts.add(_text_of(item))
+
+    def rows(self, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
+        """Yields each stored row's number and its cells."""
+        number = 0
+        with self._archive.open(sheet.part) as source:
+            for row in _each(source, "sheetData"):
+                number = int(row.get("r", "").removesuffix(".0") or number + 1)
+                yield number, self._cells(row)
+
+    def _cells(self, row: Element) -> list[str]:
+        cells: list[str] = []
+        column = 0
+        for cell in row:
+            name = cell.get("r")
+            column = column_index_from_string(name.rstrip("0123456789")) if name else column + 1
+            if column > _LAST_COLUMN:
+                raise ValueError("a cell lies past the last column")
+            if text := self._text(cell):
+                cells += [""] * (column - len(cells))
+                cells[column - 1] = text
+        return cells
+
+    def _text(self, cell: Element) -> str:
+        kind = cell.get("t", "n")
+        if kind == "inlineStr" and (inline := cell.find(_INLINE)) is not None:
+            return _text_of(inline)
+        stored = cell.findtext(_VALUE)
+        if not stored:
+            # A program may write a formula without its result, which must not pass for an empty cell.
+            return UNCALCULATED if kind != "str" and cell.find(_FORMULA) is not None else ""
+        if kind == "n":
+            return self._writers[int(cell.get("s") or 0)](stored)
+        if kind == "s":
+            return self._texts[int(stored)]
+        if kind == "b":
+            return "TRUE" if int(stored) else "FALSE"
+        return moment_text(from_ISO8601(stored)) if kind == "d" else stored
+
+    def _xml(self, part: str) -> Element:
+        return fromstring(self._archive.read(part))
+
+    def _part_of_type(self, ending: str) -> str | None:
+        listed = self._xml(ARC_CONTENT_TYPES).iterfind("{*}Override")
+        found = (each.attrib["PartName"] for each in listed if each.attrib["ContentType"].endswith(ending))
+        return next(found, "").lstrip("/") or None
+
+    def _sheets(self, book: Element, book_part: str) -> list[Sheet]:
+        folder, name = posixpath.split(book_part)
+        parts = {
+            link.get("Id"): posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+            for link in self._xml(posixpath.join(folder, "_rels", f"{name}.rels"))
+            if link.attrib["Type"].endswith("/worksheet")
+        }
+        return [
+            Sheet(sheet.attrib["name"], sheet.get("state", "visible") == "visible", part)
+            for sheet in book.iterfind(f"{_IN}sheets/{_IN}sheet")
+            if (part := parts.get(sheet.get(f"{{{REL_NS}}}id")))
         ]
 
-    def rows(self, sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
-        """Each stored row's number, and its cells that hold a value."""
-        book = self._book
-        texts: Any = self._texts
-        with self._archive.open(sheet.part) as source:
-            parser: Any = WorkSheetParser(
-                source, texts, True, book.epoch, book._date_formats, book._timedelta_formats
-            )
-            for element in _each(source, "sheetData"):
-                number, parsed = parser.parse_row(element)
-                parser.row_dimensions.clear()
-                cells = (self._cell(cell, stored) for cell, stored in zip(parsed, element, strict=True))
-                yield number, [cell for cell in cells if cell.value is not None]
-
-    def _cell(self, parsed: dict[str, Any], stored: Element) -> Cell:
-        value = parsed["value"]
-        if parsed["column"] > _LAST_COLUMN:
-            raise ValueError("a cell lies past the last column")
-        # A program may write a formula without its result, which must not pass for an empty cell.
-        if value is None and stored.get("t") != "str" and stored.find(f"{_IN}f") is not None:
-            value = UNCALCULATED
-        return Cell(parsed["column"] - 1, value, self._is_percent(parsed["style_id"]))
-
-    def _style_is_percent(self, style: int) -> bool:
-        number = self._book._cell_styles[style].numFmtId if style else 0
-        custom = number - BUILTIN_FORMATS_MAX_SIZE
-        pattern = self._book._number_formats[custom] if custom >= 0 else BUILTIN_FORMATS.get(number, "")
-        return "%" in pattern and '"%' not in pattern and "\\%" not in pattern
+    def _number_writers(self, epoch: datetime) -> list[Callable[[str], str]]:
+        """Gives the function that writes a number, for each style that a cell can name."""
+        styles = self._xml(ARC_STYLE) if ARC_STYLE in self._archive.namelist() else Element("none")
+        patterns = {
+            int(each.attrib["numFmtId"]): each.get("formatCode")
+            for each in styles.iterfind(f"{_IN}numFmts/{_IN}numFmt")
+        }
+        ids = [int(style.get("numFmtId", 0)) for style in styles.iterfind(f"{_IN}cellXfs/{_IN}xf")]
+        return [number_writer(each, patterns.get(each), epoch) for each in ids or [0]]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from difflib import get_close_matches
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
@@ -11,31 +11,34 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from yakkan.core.fields import Location, error_detail
+from yakkan.core.messages import Message, message
 from yakkan.terms.errors import PlacedError, TermsErrors, under
 
-_SECTION = "must be a section of `name: value` lines, with a space after each colon"
-_WORDING = {
-    "model_type": _SECTION,
-    "dict_type": _SECTION,
-    "model_attributes_type": _SECTION,
-    "tuple_type": "must be a list: [a, b], or lines that each start with `- `",
-    "bool_type": "must be true or false",
-    "string_type": "must be text; put it in quotes",
-    "string_too_short": "is empty",
-    "string_too_long": "may have at most {max_length} characters",
-    "too_short": "is empty; it needs at least one entry",
-    "too_long": "may have at most {max_length} entries",
-    "greater_than_equal": "must be at least {ge}",
-    "less_than_equal": "must be at most {le}",
+_SECTION = message("must be a section of `name: value` lines, with a space after each colon")
+# By pydantic's type of error, from the limits that it reports.
+_WORDING: dict[str, Callable[[dict[str, Any]], Message]] = {
+    "model_type": lambda _: _SECTION,
+    "dict_type": lambda _: _SECTION,
+    "model_attributes_type": lambda _: _SECTION,
+    "tuple_type": lambda _: message("must be a list: [a, b], or lines that each start with `- `"),
+    "bool_type": lambda _: message("must be true or false"),
+    "string_type": lambda _: message("must be text; put it in quotes"),
+    "string_too_short": lambda _: message("is empty"),
+    "string_too_long": lambda limit: message("may have at most {most} characters", most=limit["max_length"]),
+    "too_short": lambda _: message("is empty; it needs at least one entry"),
+    "too_long": lambda limit: message("may have at most {most} entries", most=limit["max_length"]),
+    "greater_than_equal": lambda limit: message("must be at least {least}", least=limit["ge"]),
+    "less_than_equal": lambda limit: message("must be at most {most}", most=limit["le"]),
 }
-_COMMA = "a comma within { } ends a value; write numbers without commas"
+_COMMA = message("a comma within {{ }} ends a value; write numbers without commas")
 _MOST_QUOTED = 60
-_MOST_SUGGESTIONS = 200  # Each takes a while, and aliases can repeat one slip thousands of times.
+_MOST_SUGGESTIONS = 200  # Each takes a while, and aliases can repeat one error thousands of times.
 
 
 def plain_errors(error: ValidationError, root: type[BaseModel]) -> list[PlacedError]:
+    """Rewords each error of validating a `root`, and gives its place in the file."""
     errors = error.errors(include_url=False)
-    # pydantic counts only the valid items of a list, and so calls a list of faulty ones too short.
+    # pydantic counts only the valid items of a list, and so calls a list of invalid ones too short.
     errors = [each for each in errors if not (each["type"] == "too_short" and each["input"])]
     errors = [
         e for e in errors if not (e["loc"][-1:] == ("[key]",) and _is_after_comma(e["input"]))
@@ -47,16 +50,18 @@ def plain_errors(error: ValidationError, root: type[BaseModel]) -> list[PlacedEr
             meant[each["loc"]] = close
     misspelt = {(*loc[:-1], close) for loc, close in meant.items()}
     return [
-        slip
+        placed
         for each in errors
         if not (each["type"] == "missing" and each["loc"] in misspelt)
-        for slip in _errors(each, root, meant.get(each["loc"]))
+        for placed in _errors(each, root, meant.get(each["loc"]))
     ]
 
 
-def did_you_mean(word: str, known: Collection[str], otherwise: str = "") -> str:
-    close = _closest(word, known)
-    return f"did you mean {close}?" if close else otherwise or f"it can be {', '.join(known)}"
+def did_you_mean(word: str, known: Collection[str], otherwise: Message | None = None) -> Message:
+    """Suggests the known word that is closest, or else says `otherwise`, or else lists them all."""
+    if close := _closest(word, known):
+        return message("did you mean {word}?", word=close)
+    return otherwise or message("it can be {choices}", choices=", ".join(known))
 
 
 def _closest(word: str, known: Collection[str]) -> str | None:
@@ -72,44 +77,60 @@ def _errors(error: ErrorDetails, root: type[BaseModel], meant: str | None) -> It
         yield from under(at, cause.slips)
     elif kind == "extra_forbidden":
         yield at, _unknown_key(str(at[-1]), given, meant, _keys(_follow(root, error["loc"][:-1])[1]))
+    elif kind == "missing" and at[-1] == "clause":
+        yield at, message("is missing; every rule names the provision that it comes from")
     elif kind == "missing":
-        why = "; every rule names the provision that it comes from" if at[-1] == "clause" else ""
-        yield at, f"is missing{why}"
+        yield at, message("is missing")
     elif kind == "union_tag_not_found" and isinstance(given, dict):
-        yield (*at, "kind"), f"is missing; it can be {', '.join(_kinds(wanted))}"
+        yield (*at, "kind"), message("is missing; it can be {kinds}", kinds=", ".join(_kinds(wanted)))
     elif kind == "union_tag_invalid":
         tag = context["tag"][:_MOST_QUOTED]
-        yield (*at, "kind"), f"{tag} is not a known kind; {did_you_mean(tag, _kinds(wanted))}"
+        yield (
+            (*at, "kind"),
+            message(
+                "{kind} is not a known kind; {advice}", kind=tag, advice=did_you_mean(tag, _kinds(wanted))
+            ),
+        )
     elif given is None:
-        yield at, _COMMA if at and _is_after_comma(at[-1]) else "has no value"
+        yield at, _COMMA if at and _is_after_comma(at[-1]) else message("has no value")
     elif kind == "literal_error" and get_origin(wanted) is Literal and isinstance(given, str):
         word = given[:_MOST_QUOTED]
-        yield at, f"{word} is not known here; {did_you_mean(word, get_args(wanted))}"
+        yield (
+            at,
+            message(
+                "{word} is not known here; {advice}", word=word, advice=did_you_mean(word, get_args(wanted))
+            ),
+        )
     else:
-        detail = _WORDING[kind].format(**context) if kind in _WORDING else error_detail(error)
+        detail = _WORDING[kind](context) if kind in _WORDING else error_detail(error)
         is_quotable = isinstance(given, str) and 0 < len(given) <= _MOST_QUOTED and given not in detail
-        yield at, f"{detail} (it is {' '.join(given.split())})" if is_quotable else detail
+        yield (
+            at,
+            message("{cause} (it is {given})", cause=detail, given=" ".join(given.split()))
+            if is_quotable
+            else detail,
+        )
 
 
 def _is_after_comma(key: object) -> bool:
-    """YAML reads `{price: 1,166.00}` as a price of 1 and a key of 166.00."""
+    """Tells whether a key is the tail of a number: YAML reads `{price: 1,166.00}` as having a key 166.00."""
     return isinstance(key, str) and bool(re.match(r"[0-9]{3}\b", key))
 
 
-def _unknown_key(key: str, value: object, meant: str | None, known: Collection[str]) -> str:
+def _unknown_key(key: str, value: object, meant: str | None, known: Collection[str]) -> Message:
     if value is None and _is_after_comma(key):
         return _COMMA
     if re.search("[:：]", key):
-        return "a name needs an ordinary colon and then a space"
+        return message("a name needs an ordinary colon and then a space")
     if key != key.strip():
-        return "has a full-width space; indent with ordinary ones"
-    return (
-        f"is not a known key; {f'did you mean {meant}?' if meant else 'here there are ' + ', '.join(known)}"
-    )
+        return message("has a full-width space; indent with ordinary ones")
+    if meant:
+        return message("is not a known key; did you mean {key}?", key=meant)
+    return message("is not a known key; here there are {keys}", keys=", ".join(known))
 
 
 def _follow(root: type[BaseModel], loc: Location) -> tuple[Location, Any]:
-    """The place without the kinds that pydantic puts in it, and the type that belongs there."""
+    """Gives the place without the kinds that pydantic puts in it, and the type that belongs there."""
     at: list[str | int] = []
     wanted: Any = root
     for step in loc:
@@ -125,7 +146,7 @@ def _follow(root: type[BaseModel], loc: Location) -> tuple[Location, Any]:
 
 
 def _bare(annotation: Any) -> Any:
-    """Without `Annotated` and `| None`."""
+    """Strips a type of `Annotated` and `| None`."""
     arguments = get_args(annotation)
     is_optional = get_origin(annotation) in (Union, UnionType) and arguments[1:] == (type(None),)
     return _bare(arguments[0]) if is_optional or get_origin(annotation) is Annotated else annotation

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from yakkan.core.fields import AREA_NAMES
+from yakkan.core.messages import joined, message
 from yakkan.platform.spreadsheets import (
     heading_key,
     plain,
@@ -14,7 +15,7 @@ from yakkan.platform.spreadsheets import (
     read_month,
     read_supply_point,
 )
-from yakkan.platform.spreadsheets.cells import filled, quoted
+from yakkan.platform.spreadsheets.cells import either, filled, quoted
 
 Reader = Callable[[str], Any]
 
@@ -25,7 +26,7 @@ KWH, KW, AMPERES = ("kWh",), ("kW",), ("A", "アンペア")
 
 
 class Column(NamedTuple):
-    """`path` leads to its field in the job, or to a group that the reader then puts in its place."""
+    """A column. `path` leads to its field in the job, or to a group that the reader then puts in place."""
 
     path: str
     headings: tuple[str, ...]
@@ -33,7 +34,7 @@ class Column(NamedTuple):
     units: tuple[str, ...] = ()
 
 
-def number(path: str, units: tuple[str, ...], *headings: str) -> Column:
+def _number(path: str, units: tuple[str, ...], *headings: str) -> Column:
     return Column(path, headings, lambda text: read_decimal(text, units), units)
 
 
@@ -46,7 +47,7 @@ def _month(path: str, *headings: str) -> Column:
 
 
 def _text(text: str) -> str:
-    """A name keeps its own width and marks. Only a line break within the cell becomes a space."""
+    """Keeps a name's own width and marks. Only a line break within the cell becomes a space."""
     filled(text)
     return " ".join(text.replace("\t", " ").splitlines())
 
@@ -61,8 +62,10 @@ def _choice(words: Mapping[Any, str]) -> Reader:
     @lru_cache(64)
     def read(text: str) -> Any:
         if heading_key(text) not in known:
-            listed = ", ".join(" or ".join(text.split()[:2]) for text in words.values())
-            raise ValueError(f"{quoted(text)} is not known; write one of {listed}")
+            listed = joined(", ", (either(text.split()[:2]) for text in words.values()))
+            raise ValueError(
+                message("{text} is not known; write one of {choices}", text=quoted(text), choices=listed)
+            )
         return known[heading_key(text)]
 
     return read
@@ -73,7 +76,7 @@ def _parts(text: str, marks: str = "") -> list[str]:
 
 
 def _tiers(text: str) -> list[dict[str, str]]:
-    """`120:19.88 300:26.48 30.57`: each tier's last kWh and its price, and then the price of the rest."""
+    """Reads `120:19.88 300:26.48 30.57`: each tier's last kWh and price, and then the price of the rest."""
     tiers = (part.rpartition(":") for part in _parts(text))
     return [
         {"price": read_decimal(price, YEN)} | ({"up_to": read_decimal(up_to, KWH)} if up_to else {})
@@ -85,17 +88,17 @@ def _history(text: str) -> list[str]:
     if _id(text) in ("none", "なし"):
         return []
     if "," in plain(text):
-        raise ValueError("is ambiguous: put spaces between the months, and no commas")
+        raise ValueError(message("is ambiguous: put spaces between the months, and no commas"))
     return [read_decimal(part, KW) for part in _parts(text)]
 
 
 def _format(text: str) -> int | str:
-    """A job checks its own format, and takes only a number."""
+    """Gives a number where it can, since a job checks its own format and takes nothing else."""
     return int(plain(text)) if re.fullmatch(r"[0-9]{1,9}", plain(text)) else text
 
 
 def _capacity(text: str) -> dict[str, str]:
-    """契約容量 is also the everyday word for any size, so the cell's unit decides. With none it is kVA."""
+    """Reads a size by its cell's unit, or as kVA: 契約容量 is also the everyday word for any size."""
     size = read_decimal(text, ("kVA", *KW, *AMPERES))
     unit = re.sub(r"[^a-zア-ン]", "", _id(text))
     return {{"kw": "kw", "a": "amperes", "アンペア": "amperes"}.get(unit, "kva"): size}
@@ -191,7 +194,7 @@ COLUMNS: dict[str, Column] = {
         ),
         _id,
     ),
-    "amperes": number(
+    "amperes": _number(
         f"{_CONTRACT}amperes",
         AMPERES,
         "契約電流",
@@ -203,7 +206,7 @@ COLUMNS: dict[str, Column] = {
         "amps",
     ),
     "kva": Column("capacity", ("契約容量", "ご契約容量", "contract size"), _capacity, ("kVA",)),
-    "kw": number(f"{_CONTRACT}kw", KW, "契約電力", "contract power"),
+    "kw": _number(f"{_CONTRACT}kw", KW, "契約電力", "contract power"),
     "area": Column(f"{_CONTRACT}area", ("エリア", "供給エリア"), _AREA),
     "payment": Column(
         f"{_CONTRACT}payment",
@@ -219,13 +222,13 @@ COLUMNS: dict[str, Column] = {
     "supply_start": _day(f"{_CONTRACT}supply_start", "供給開始日"),
     "supply_end": _day(f"{_CONTRACT}supply_end", "供給終了日", "契約終了日"),
     "demand_history": Column(f"{_CONTRACT}demand_history", ("最大需要電力の履歴",), _history, KW),
-    "prices.base": number(f"{_CONTRACT}prices.base", CONTRACT_PRICE, "基本料金単価"),
+    "prices.base": _number(f"{_CONTRACT}prices.base", CONTRACT_PRICE, "基本料金単価"),
     "prices.tiers": Column(f"{_CONTRACT}prices.tiers", ("電力量料金単価",), _tiers, UNIT_PRICE),
     "change.from": _day("change.from", "契約変更日"),
     "change.plan": Column("change.plan", ("変更後プラン",), _id),
-    "change.amperes": number("change.amperes", AMPERES, "変更後契約電流"),
-    "change.kva": number("change.kva", ("kVA",), "変更後契約容量"),
-    "change.kw": number("change.kw", KW, "変更後契約電力"),
+    "change.amperes": _number("change.amperes", AMPERES, "変更後契約電流"),
+    "change.kva": _number("change.kva", ("kVA",), "変更後契約容量"),
+    "change.kw": _number("change.kw", KW, "変更後契約電力"),
     "previous_reading": _day(
         f"{_PERIOD}previous_reading", "前回検針日", "前月検針日", "previous reading date"
     ),
@@ -238,7 +241,7 @@ COLUMNS: dict[str, Column] = {
     "due_date": _day(
         f"{_PERIOD}due_date", "支払期日", "お支払期日", "支払期限", "お支払期限", "お支払い期限"
     ),
-    "kwh": number(
+    "kwh": _number(
         f"{_USAGE}kwh",
         KWH,
         "使用量",
@@ -251,7 +254,7 @@ COLUMNS: dict[str, Column] = {
         "usage",
         "consumption",
     ),
-    "previous_index": number(
+    "previous_index": _number(
         "meter.previous",
         KWH,
         "前回指示数",
@@ -262,7 +265,7 @@ COLUMNS: dict[str, Column] = {
         "前回検針値",
         "previous meter reading",
     ),
-    "index": number(
+    "index": _number(
         "meter.index",
         KWH,
         "今回指示数",
@@ -273,14 +276,14 @@ COLUMNS: dict[str, Column] = {
         "今回検針値",
         "current meter reading",
     ),
-    "multiplier": number("meter.multiplier", ("倍",), "乗率", "倍率"),
-    "power_factor": number(f"{_USAGE}power_factor", ("%",), "力率"),
-    "max_demand_kw": number(f"{_USAGE}max_demand_kw", KW, "最大需要電力"),
-    "unit_prices.fuel": number("request.unit_prices.fuel", UNIT_PRICE, "燃料費調整単価"),
+    "multiplier": _number("meter.multiplier", ("倍",), "乗率", "倍率"),
+    "power_factor": _number(f"{_USAGE}power_factor", ("%",), "力率"),
+    "max_demand_kw": _number(f"{_USAGE}max_demand_kw", KW, "最大需要電力"),
+    "unit_prices.fuel": _number("request.unit_prices.fuel", UNIT_PRICE, "燃料費調整単価"),
     "carry_over": Column("carry_over", ("訂正差額の繰越",), _YES),
-    "difference": number("difference.amount", YEN, "精算額"),
-    "late_interest": number("late_interest.amount", YEN, "延滞利息", "遅延利息", "延滞金"),
-    "fee": number("fee.amount", YEN, "手数料"),
+    "difference": _number("difference.amount", YEN, "精算額"),
+    "late_interest": _number("late_interest.amount", YEN, "延滞利息", "遅延利息", "延滞金"),
+    "fee": _number("fee.amount", YEN, "手数料"),
     "fee_label": Column("fee.label", ("手数料の名目",), _text),
     "fee_tax": Column("fee.tax", ("手数料の税区分",), _TAX),
     "correction": Column("correction", ("訂正理由",), _text),
@@ -304,11 +307,12 @@ _NAMED_UNDER = {
 
 
 def named_column(heading: str) -> Column | None:
+    """Gives the column of a heading such as `prices.night`, if it is one."""
     match = _NAMED.fullmatch(re.sub(r"(?<=\w) +(?=\w)", "_", plain(heading).casefold()))
     if match is None:
         return None
     parent, units = _NAMED_UNDER[match[1]]
-    return number(f"{parent}{match[1]}.{match[2]}", units)
+    return _number(f"{parent}{match[1]}.{match[2]}", units)
 
 
 _EXAMPLE = {

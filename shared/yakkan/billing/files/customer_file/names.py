@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from yakkan.core.messages import joined, message
 from yakkan.platform.spreadsheets import heading_key, plain
 from yakkan.platform.spreadsheets.cells import quoted
 from yakkan.terms.source import TermsSource
@@ -63,9 +64,11 @@ def _the_one(column: str, text: str, key: str, known: _Known) -> str:
     if len(fitting) == 1:
         return next(iter(fitting))
     choices = fitting or {each: name for each, name, _ in known}
-    if not choices:
-        raise ValueError(f"{column}: {quoted(text)} cannot be looked up, as its terms are not known")
     listed = ", ".join(f"{each} ({name})" for each, name in choices.items())
-    raise ValueError(
-        f"{column}: {quoted(text)} {'fits several' if fitting else 'is not known'}; write one of {listed}"
-    )
+    if not choices:
+        cause = message("{text} cannot be looked up, as its terms are not known", text=quoted(text))
+    elif fitting:
+        cause = message("{text} fits several; write one of {choices}", text=quoted(text), choices=listed)
+    else:
+        cause = message("{text} is not known; write one of {choices}", text=quoted(text), choices=listed)
+    raise ValueError(joined(": ", [column, cause]))

@@ -10,6 +10,7 @@ from yakkan.billing.files.customer_file.columns import COLUMNS, PASSED_OVER, REQ
 from yakkan.billing.files.customer_file.names import Names
 from yakkan.billing.job import JOB_FORMAT
 from yakkan.core.exact import number_text, read_number
+from yakkan.core.messages import cause_of, joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.request_file import read_requests
 from yakkan.platform.spreadsheets import Row, Table, column_letter, heading_key, is_total, open_table, plain
@@ -27,7 +28,7 @@ _EXTRAS = ("difference", "late_interest", "fee")
 
 
 class CustomerRow(NamedTuple):
-    """With a `problem`, `job` holds only what could be read."""
+    """A row as a job. With a `problem`, `job` holds only what could be read."""
 
     number: int
     job: Any
@@ -42,14 +43,17 @@ def read_customers(
     correction: str | None = None,
     terms: TermsSource | None = None,
 ) -> Iterator[CustomerRow]:
-    """`correction` is the reason for each row that gives none. A fault of the whole file is raised.
+    """Yields each row as a job, and raises a problem with the whole file.
 
-    With `terms`, a table may give retailers and plans by name.
+    `correction` is the reason for each row that gives none. With `terms`, a table may give retailers and
+    plans by name.
     """
     start = stream.read(4096).lstrip(_BEFORE_JSON)
     stream.seek(0)
     if re.match(rb"\[[\s\x00]*\{", start):
-        raise Problem("invalid_request", "the file is a JSON array; write one job a line, as JSON Lines")
+        raise Problem(
+            "invalid_request", message("the file is a JSON array; write one job a line, as JSON Lines")
+        )
     given = {"format": JOB_FORMAT} | ({"correction": correction} if correction is not None else {})
     is_json = start.startswith(b"{") or b'\n{"' in start
     for row in (
@@ -67,7 +71,9 @@ def _json_rows(stream: io.BufferedReader) -> Iterator[CustomerRow]:
         elif isinstance(document, dict) and any(
             "\ufffd" in v for v in document.values() if isinstance(v, str)
         ):
-            yield CustomerRow(number, document, Problem("invalid_request", "the line is not UTF-8 text"))
+            yield CustomerRow(
+                number, document, Problem("invalid_request", message("the line is not UTF-8 text"))
+            )
         else:
             yield CustomerRow(number, document, None)
 
@@ -85,7 +91,7 @@ def _table_rows(
 
 
 def _columns(table: Table, ignored: Collection[str]) -> dict[int, Column | None]:
-    """By position; None for one to pass over. A misspelt heading must not silently drop a fee or a date."""
+    """Gives each position's column, or None to pass over it. A misspelt heading must not drop a fee."""
     known = {position: COLUMNS[name] for name, position in table.columns.items()}
     required = {table.columns[name] for name in REQUIRED}
     columns: dict[int, Column | None] = {}
@@ -95,19 +101,25 @@ def _columns(table: Table, ignored: Collection[str]) -> dict[int, Column | None]
             columns[position] = None
         elif heading:
             column = known.get(position) or named_column(heading)
-            place = f"column {column_letter(position)}, {quoted(heading)},"
+            place = message(
+                "column {letter}, {heading}", letter=column_letter(position), heading=quoted(heading)
+            )
             if column is None:
-                unknown.append(f"{place} is not known")
+                unknown.append(message("{column}, is not known", column=place))
                 continue
             if any(other and other.path == column.path for other in columns.values()):
-                raise table.header.problem(f"{place} repeats an earlier one; remove one")
+                raise table.header.problem(
+                    message("{column}, repeats an earlier one; remove one", column=place)
+                )
             unit = _BRACKETED.search(plain(heading))
             if column.units and unit and not _fits(unit[1], column.units):
-                raise table.header.problem(f"{place} must be in {column.units[0]}")
+                raise table.header.problem(
+                    message("{column}, must be in {unit}", column=place, unit=column.units[0])
+                )
             columns[position] = column
     if unknown:
-        remedy = "check the spelling, or pass over a column of your own with --ignore HEADING"
-        raise table.header.problem("; ".join([*unknown, remedy]))
+        remedy = message("check the spelling, or pass over a column of your own with --ignore HEADING")
+        raise table.header.problem(joined("; ", [*unknown, remedy]))
     return columns
 
 
@@ -117,7 +129,7 @@ def _fits(bracketed: str, units: Collection[str]) -> bool:
 
 
 def _is_totals(table: Table, row: Row) -> bool:
-    """A customer may be called 合計 too, but has a plan, a reading day or a supply point number."""
+    """Tells a totals row from a customer called 合計, who has a plan, a reading day or a supply point."""
     filled = (table.text(row, name) for name in ("plan", "reading"))
     return (
         all(not text or is_total(text) for text in filled)
@@ -134,8 +146,11 @@ def _read_row(
     header: Row, columns: dict[int, Column | None], required: set[int], row: Row, names: Names | None
 ) -> CustomerRow:
     job: dict[str, Any] = {}
-    faults = [
-        f"column {column_letter(position)} has a value and no heading; add one, or quote a value with a comma"
+    errors = [
+        message(
+            "column {letter} has a value and no heading; add one, or quote a value with a comma",
+            letter=column_letter(position),
+        )
         for position, text in enumerate(row.cells)
         if text and position not in columns
     ][:1]
@@ -144,18 +159,20 @@ def _read_row(
         if column and (position in required or (text and text not in _DASHES)):
             try:
                 if _EXCEL_ERROR.fullmatch(text) and column.path != "note":
-                    raise ValueError(f"holds Excel's error {quoted(text)}; mend the formula or the cell")
+                    raise ValueError(
+                        message("holds Excel's error {text}; mend the formula or the cell", text=quoted(text))
+                    )
                 _put(job, column.path, column.read(text))
             except ValueError as error:
-                faults.append(f"{header.cells[position]}: {error}")
-    if not faults:
+                errors.append(joined(": ", [header.cells[position], cause_of(error)]))
+    if not errors:
         try:
             _assemble(job)
             if names:
                 _name_by_id(job["request"], names)
         except ValueError as error:
-            faults.append(str(error))
-    return CustomerRow(row.number, job, Problem("invalid_request", "; ".join(faults)) if faults else None)
+            errors.append(cause_of(error))
+    return CustomerRow(row.number, job, Problem("invalid_request", joined("; ", errors)) if errors else None)
 
 
 def _put(job: dict[str, Any], path: str, value: object) -> None:
@@ -178,17 +195,19 @@ def _assemble(job: dict[str, Any]) -> None:
     usage = request.setdefault("usage", {})
     for unit, size in job.pop("capacity", {}).items():
         if read_number(request.setdefault("contract", {}).setdefault(unit, size)) != read_number(size):
-            raise ValueError(f"契約容量 and the column for {unit} give different sizes")
+            raise ValueError(message("契約容量 and the column for {unit} give different sizes", unit=unit))
     if "change" in job:
         _put(request, "contract.changes", [job.pop("change")])
     meter = job.pop("meter", {})
     if meter.keys() - {"multiplier"}:
         usage["kwh"] = _metered(meter, usage.get("kwh"))
     if "kwh" not in usage and "bands" not in usage:
-        raise ValueError("使用量 (kwh): is empty; give it, or both meter indexes, or write 0 for no use")
+        raise ValueError(
+            message("使用量 (kwh): is empty; give it, or both meter indexes, or write 0 for no use")
+        )
     extras = [{"kind": kind, **job.pop(kind)} for kind in _EXTRAS if kind in job]
     if any("amount" not in extra for extra in extras):
-        raise ValueError("手数料 (fee): is empty, though its label or tax is given")
+        raise ValueError(message("手数料 (fee): is empty, though its label or tax is given"))
     # A column of zeros is a way of saying none.
     job["extras"] = [extra for extra in extras if not _is_zero(extra["amount"])]
 
@@ -201,17 +220,25 @@ def _is_zero(text: str) -> bool:
 
 def _metered(meter: dict[str, str], stated: str | None) -> str:
     if "previous" not in meter or "index" not in meter:
-        raise ValueError("give both meter indexes, 前回指示数 (previous_index) and 今回指示数 (index)")
+        raise ValueError(
+            message("give both meter indexes, 前回指示数 (previous_index) and 今回指示数 (index)")
+        )
     previous, index, multiplier = map(
         read_number, (meter["previous"], meter["index"], meter.get("multiplier", 1))
     )
     if previous < 0 or multiplier <= 0:
-        raise ValueError("a meter index must not be negative, and 乗率 (multiplier) must be above 0")
+        raise ValueError(message("a meter index must not be negative, and 乗率 (multiplier) must be above 0"))
     if index < previous:
         raise ValueError(
-            "the meter index went down; if the meter was changed or wrapped, give 使用量 (kwh) alone"
+            message("the meter index went down; if the meter was changed or wrapped, give 使用量 (kwh) alone")
         )
     kwh = (index - previous) * multiplier
     if stated is not None and read_number(stated) != kwh:
-        raise ValueError(f"使用量 (kwh) is {stated}, and the meter indexes give {number_text(kwh)}")
+        raise ValueError(
+            message(
+                "使用量 (kwh) is {stated}, and the meter indexes give {kwh}",
+                stated=stated,
+                kwh=number_text(kwh),
+            )
+        )
     return number_text(kwh)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import Row, column_letter, heading_key, is_total, plain
 
@@ -28,13 +29,13 @@ _UNIT = re.compile(r"(?<![a-z])(?:[kmg]?wh|[km]w)(?![a-z])")
 
 
 def time_role(heading: str) -> str | None:
-    """`slot`, `start`, `end`, or `when` for any other heading of a date or a time."""
+    """Gives `slot`, `start`, `end`, or `when` for any other heading of a date or a time."""
     keys = (heading_key(heading).replace("/", ""), heading_key(_REMARK.sub("", plain(heading).casefold())))
     return next((role for key in keys for role, pattern in _ROLES.items() if pattern.fullmatch(key)), None)
 
 
 def other_unit(text: str) -> str | None:
-    """The unit of power or energy that the text names, unless it names kWh."""
+    """Gives the unit of power or energy that the text names, unless it names kWh."""
     units = _UNIT.findall(plain(text).casefold().replace("k w", "kw").replace("w h", "wh"))
     return units[0].upper().replace("K", "k").replace("H", "h") if units and "kwh" not in units else None
 
@@ -46,11 +47,13 @@ def check_stated_unit(rows: Sequence[Row]) -> None:
     if not any("kwh" in plain(text).casefold() for _, text in stated):
         for row, text in stated:
             if unit := other_unit(text):
-                raise row.problem(f"says that the figures are in {unit}; they must be energy in kWh")
+                raise row.problem(
+                    message("says that the figures are in {unit}; they must be energy in kWh", unit=unit)
+                )
 
 
 def usage_column(header: Row, time_columns: Collection[int], wanted: str | None) -> int:
-    """The column that `wanted` names by heading or letter, or else the only one headed as energy used."""
+    """Finds the column that `wanted` names by heading or letter, or else the only one headed as energy used."""
     others = {c: heading for c, heading in enumerate(header.cells) if heading and c not in time_columns}
     if wanted is None:
         found = [column for column, heading in others.items() if _is_usage(heading)]
@@ -61,7 +64,9 @@ def usage_column(header: Row, time_columns: Collection[int], wanted: str | None)
     if len(found) != 1:
         raise _unclear(header, found, list(others), wanted)
     if unit := other_unit(header.cells[found[0]]):
-        raise header.problem(f"is in {unit}; usage must be energy in kWh", header.cells[found[0]])
+        raise header.problem(
+            message("is in {unit}; usage must be energy in kWh", unit=unit), header.cells[found[0]]
+        )
     return found[0]
 
 
@@ -73,8 +78,15 @@ def _is_usage(heading: str) -> bool:
 def _unclear(header: Row, found: list[int], others: list[int], wanted: str | None) -> Problem:
     listed = ", ".join(f"{column_letter(column)} ({header.cells[column]})" for column in found or others)
     if found:
-        return header.problem(f"the usage column is ambiguous: {listed}; choose one with --column")
-    cause = (
-        "no column is headed as the energy used" if wanted is None else f"there is no usage column {wanted}"
-    )
-    return header.problem(f"{cause}; choose one of {listed} with --column")
+        detail = message("the usage column is ambiguous: {columns}; choose one with --column", columns=listed)
+    elif wanted is None:
+        detail = message(
+            "no column is headed as the energy used; choose one of {columns} with --column", columns=listed
+        )
+    else:
+        detail = message(
+            "there is no usage column {wanted}; choose one of {columns} with --column",
+            wanted=wanted,
+            columns=listed,
+        )
+    return header.problem(detail)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple, TypeAlias
 
+from yakkan.core.messages import Message, cause_of, message
 from yakkan.metering.files.usage.headings import time_role, usage_column
 from yakkan.metering.files.usage.labels import HALF_HOUR, Edge, Label, interval, point, read_label
 from yakkan.platform.spreadsheets import (
@@ -33,6 +34,8 @@ _HAS_DATE = re.compile(r"\d{5}|.*[/年]|.*\d[-.].+[-.]\d|.*月|.*[A-Za-z]{3}.* \
 
 
 class Reading(NamedTuple):
+    """One value of the file, with its time and its place."""
+
     day: WrittenDay
     label: Label
     text: str
@@ -40,8 +43,8 @@ class Reading(NamedTuple):
     column: int
 
     @property
-    def place(self) -> str:
-        return f"row {self.row}, column {column_letter(self.column)}"
+    def place(self) -> Message:
+        return message("row {row}, column {column}", row=self.row, column=column_letter(self.column))
 
 
 def _day(text: str) -> WrittenDay:
@@ -49,7 +52,7 @@ def _day(text: str) -> WrittenDay:
 
 
 def _is_aside(labels: list[str], values: list[str]) -> bool:
-    """Whether a row is a total or a note. A reading lost this way would still be reported as a gap."""
+    """Tells whether a row is a total or a note. A reading lost this way would still be reported as a gap."""
     if any(is_total(text) or _SUMMARY.search(plain(text).casefold()) for text in labels):
         return True
     if not any(_DIGIT.search(text) for text in labels):
@@ -91,16 +94,20 @@ class DayRows:
         is_header = len(set(labels.values())) >= _FEWEST_SLOT_COLUMNS and not _is_dated(header.cells[0])
         return cls(header, labels) if is_header else None
 
-    def choose_column(self, wanted: str | None) -> str:
+    def choose_column(self, wanted: str | None) -> Message:
         if wanted is not None:
             raise self.header.problem(
-                "the file has one row a day, so there is no column to choose; drop --column"
+                message("the file has one row a day, so there is no column to choose; drop --column")
             )
         if max(label.minutes for label in self.labels.values()) < 13 * 60:
-            raise self.header.problem("the columns are numbered but stop short of 48; head hours like 0-1時")
+            raise self.header.problem(
+                message("the columns are numbered but stop short of 48; head hours like 0-1時")
+            )
         if self._day_column in self.labels:
-            raise self.header.problem("the header lacks a column for the date; head it 年月日 or date")
-        return "one row a day"
+            raise self.header.problem(
+                message("the header lacks a column for the date; head it 年月日 or date")
+            )
+        return message("one row a day")
 
     def readings(self, row: Row) -> Iterator[Reading]:
         written = row.cell(self._day_column)
@@ -110,14 +117,16 @@ class DayRows:
         try:
             day = _day(written)
         except ValueError as error:
-            raise row.problem(str(error)) from None
-        if self._has_slipped(row):
-            raise row.problem(f"{written} lacks a slot: its total stands in the last slot's column")
+            raise row.problem(cause_of(error)) from None
+        if self._is_shifted(row):
+            raise row.problem(
+                message("{day} lacks a slot: its total stands in the last slot's column", day=written)
+            )
         for column, label in self.labels.items():
             yield Reading(day, label, row.cell(column), row.number, column)
 
-    def _has_slipped(self, row: Row) -> bool:
-        """A deleted cell moves the rest of its row left, so the day's total would pass for a reading."""
+    def _is_shifted(self, row: Row) -> bool:
+        """Tells whether a deleted cell has moved the day's total left, where it would pass for a reading."""
         after = max(self.labels) + 1
         if not is_total(self.header.cell(after)):
             return False
@@ -150,9 +159,9 @@ class SlotRows:
         is_note = any(_is_dated(text) or re.match(r"\d[\d/.年:-]{3}", text) for text in others)
         return cls(header, roles) if roles and others and not is_note else None
 
-    def choose_column(self, wanted: str | None) -> str:
+    def choose_column(self, wanted: str | None) -> Message:
         self._column = usage_column(self.header, self._roles, wanted)
-        return f"column {self.header.cells[self._column]}"
+        return message("column {heading}", heading=self.header.cells[self._column])
 
     def readings(self, row: Row) -> Iterator[Reading]:
         text = row.cell(self._column)
@@ -162,7 +171,7 @@ class SlotRows:
         try:
             day, label = self._when(row)
         except ValueError as error:
-            raise row.problem(str(error)) from None
+            raise row.problem(cause_of(error)) from None
         self._last_day = day
         yield Reading(day, label, text, row.number, self._column)
 
@@ -172,29 +181,31 @@ class SlotRows:
         for column, role in self._roles.items():
             day, label = self._parts(row.cell(column), column)
             if day and days.setdefault(role, day) != day:
-                raise ValueError("has two different dates; keep one column of them")
+                raise ValueError(message("has two different dates; keep one column of them"))
             # A cell that holds a date alone may still be written with 0:00.
             if label and (role not in labels or labels[role] == Label(0)):
                 labels[role] = label
             elif label and label.minutes != labels[role].minutes:
-                raise ValueError("has two different times; keep one column of them")
+                raise ValueError(message("has two different times; keep one column of them"))
         day = next((days[role] for role in ("start", "when", "end") if role in days), None)
         # A date in merged cells stands only on the first row of its day.
         day = day or (self._last_day if len(self._roles) > 1 else None)
         if day is None:
-            raise ValueError(f"has the time {quoted(row.cell(min(self._roles)))} but no date")
+            raise ValueError(
+                message("has the time {text} but no date", text=quoted(row.cell(min(self._roles))))
+            )
         return day, self._label(labels)
 
     def _label(self, labels: dict[str, Label]) -> Label:
         if slot := labels.get("slot"):
             edges = (slot.minutes, slot.minutes + HALF_HOUR, 0)
             if any(label.minutes not in edges for label in labels.values()):
-                raise ValueError("its slot and its time disagree")
+                raise ValueError(message("its slot and its time disagree"))
             return slot
         if {"start", "end"} <= set(self._roles.values()) and labels.keys() & {"start", "end"}:
             return interval(labels.get("start", Label(0)).minutes, labels.get("end", Label(0)).minutes)
         if not labels and len(self._roles) > 1 and set(self._roles.values()) != {"start", "end"}:
-            raise ValueError("has a date but no time or slot")
+            raise ValueError(message("has a date but no time or slot"))
         # Excel and others write midnight as the date alone.
         return next((labels[role] for role in ("start", "end", "when") if role in labels), Label(0))
 
@@ -224,5 +235,5 @@ Layout: TypeAlias = DayRows | SlotRows
 
 
 def layout_under(row: Row) -> Layout | None:
-    """The layout that the row is the header of, if it is one."""
+    """Gives the layout that the row is the header of, if it is one."""
     return DayRows.under(row) or SlotRows.under(row)

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import pairwise
 
 from yakkan.core.calendar import FIRST_YEAR, LAST_YEAR, Month
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import Row, plain
 from yakkan.platform.spreadsheets.dates import months_in
@@ -15,7 +16,7 @@ _STATES_PERIOD = re.compile(r"期間|対象|月分|~|period|from", re.IGNORECASE
 
 
 def add_years(days: Sequence[tuple[int, int]], preamble: Sequence[Row], year: int | None) -> list[date]:
-    """Each (month, day) is taken to be near the one before it. `year` is that of the earliest."""
+    """Dates each (month, day), taking it to be near the one before. `year` is that of the earliest."""
     steps = [0]
     for (before, _), (month, _) in pairwise(days):
         steps.append(steps[-1] + (before - month > 6) - (month - before > 6))
@@ -38,8 +39,12 @@ def _stated_year(first: tuple[int, ...], last: tuple[int, ...], preamble: Sequen
     if len(years) != 1:
         raise Problem.at(
             "usage",
-            f"dates such as {first[1]:02}/{first[2]:02} have no year, and no period above the header settles "
-            "it; add --year with the year of the earliest day",
+            message(
+                "dates such as {month:02}/{day:02} have no year, and no period above the header settles "
+                "it; add --year with the year of the earliest day",
+                month=first[1],
+                day=first[2],
+            ),
         )
     return years[0]
 
@@ -48,4 +53,6 @@ def _date(year: int, month: int, day: int) -> date:
     try:
         return date(year, month, day)
     except ValueError:
-        raise Problem.at("usage", f"{month:02}/{day:02} is not a day of {year}") from None
+        raise Problem.at(
+            "usage", message("{month:02}/{day:02} is not a day of {year}", month=month, day=day, year=year)
+        ) from None
