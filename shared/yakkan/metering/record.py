@@ -27,7 +27,7 @@ class MeterRecord:
     causes: Mapping[int, Message] = field(default_factory=dict)
 
     def half_hours(self, days: Span) -> HalfHours:
-        """Gives every half hour of those days, or raises an `incomplete_usage` problem that names the first gap."""
+        """Gives every half hour of those days, or raises `incomplete_usage` and names the first gap."""
         if days.start < self.span.start or days.end > self.span.end:
             absent = days.start if days.start < self.span.start else max(days.start, self.span.end)
             raise _incomplete(

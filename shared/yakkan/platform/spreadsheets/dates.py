@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import lru_cache
 
 from yakkan.core.calendar import FIRST_YEAR, JAPAN, LAST_YEAR, MINUTES_PER_DAY, Month
 from yakkan.core.messages import joined, message
@@ -46,7 +45,6 @@ def _bare(text: str) -> str:
     return _WEEKDAY.sub("", filled(text).casefold())
 
 
-@lru_cache(maxsize=4096)
 def read_date(text: str) -> date:
     """Reads `2025/5/1`, `20250501`, `2025年5月1日`, `令和7年5月1日`, `R7.5.1` and the like."""
     day, minutes = read_timestamp(text)
@@ -55,7 +53,6 @@ def read_date(text: str) -> date:
     return day
 
 
-@lru_cache(maxsize=4096)
 def _day(text: str) -> date:
     bare = _bare(text)
     for pattern in _DATES:
@@ -139,7 +136,6 @@ def read_month(text: str) -> Month:
     return Month.of(day)
 
 
-@lru_cache(maxsize=1024)
 def read_time(text: str) -> int:
     """Reads `0:00` to `24:00` as minutes after midnight. Also `9:30:00`, `9時30分` and `9:30 PM`."""
     match = _TIME.fullmatch(filled(text).casefold().replace("時半", ":30"))

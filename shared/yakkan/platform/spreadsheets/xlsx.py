@@ -123,7 +123,7 @@ class Xlsx:
             return self._texts[int(stored)]
         if kind == "b":
             return "TRUE" if int(stored) else "FALSE"
-        return moment_text(from_ISO8601(stored)) if kind == "d" else stored
+        return moment_text(moment) if kind == "d" and (moment := from_ISO8601(stored)) is not None else stored
 
     def _xml(self, part: str) -> Element:
         return fromstring(self._archive.read(part))

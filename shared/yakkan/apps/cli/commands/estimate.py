@@ -17,7 +17,7 @@ def estimate_command(file: RequestFile, as_json: AsJson = False, data: DataFolde
 
 def _as_text(answer: Estimate) -> str:
     text = [
-        heading(answer.document()),
+        heading(answer),
         f"協定する使用電力量 {answer.kwh:,} kWh（{answer.days}日間）",
         f"{answer.clause}  {answer.working}",
     ]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from yakkan.core.fields import AREA_NAMES
@@ -59,7 +58,6 @@ def _id(text: str) -> str:
 def _choice(words: Mapping[Any, str]) -> Reader:
     known = {heading_key(word): value for value, text in words.items() for word in text.split()}
 
-    @lru_cache(64)
     def read(text: str) -> Any:
         if heading_key(text) not in known:
             listed = joined(", ", (either(text.split()[:2]) for text in words.values()))

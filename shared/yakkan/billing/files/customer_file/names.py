@@ -23,6 +23,7 @@ class Names:
 
     def __init__(self, source: TermsSource) -> None:
         self._source = source
+        # Not tuning: without these, each row would list and read every version of the terms again.
         self._retailers = lru_cache(1)(self._read_retailers)
         self._plans = lru_cache(_CACHED)(self._read_plans)
 

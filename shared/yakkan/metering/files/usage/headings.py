@@ -53,7 +53,7 @@ def check_stated_unit(rows: Sequence[Row]) -> None:
 
 
 def usage_column(header: Row, time_columns: Collection[int], wanted: str | None) -> int:
-    """Finds the column that `wanted` names by heading or letter, or else the only one headed as energy used."""
+    """Finds the column that `wanted` names by heading or letter, or else the only one of energy used."""
     others = {c: heading for c, heading in enumerate(header.cells) if heading and c not in time_columns}
     if wanted is None:
         found = [column for column, heading in others.items() if _is_usage(heading)]

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -29,7 +28,6 @@ class Label(NamedTuple):
     length: int | None = None
 
 
-@lru_cache(maxsize=1024)
 def read_label(text: str, numbers_are_slots: bool) -> Label:
     """Reads `9:30`, `0930`, `9:30-10:00`, `9-10時`, `9時台`, or the slot `20`."""
     bare = plain(text).casefold()
@@ -141,8 +139,8 @@ def find_timing(marks: Sequence[tuple[date, Label]], edge: Edge | None) -> Timin
         raise Problem.at(
             "usage",
             message(
-                "the times run from {first} to {last}, so it is ambiguous whether each marks the start or the "
-                "end of its slot; add --labels start or --labels end",
+                "the times run from {first} to {last}, so it is ambiguous whether each marks the start or "
+                "the end of its slot; add --labels start or --labels end",
                 first=first,
                 last=last,
             ),
