@@ -74,7 +74,7 @@ def _errors(error: ErrorDetails, root: type[BaseModel], meant: str | None) -> It
     (at, wanted), kind = _follow(root, error["loc"]), error["type"]
     given, context = error["input"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), TermsErrors):
-        yield from under(at, cause.slips)
+        yield from under(at, cause.errors)
     elif kind == "extra_forbidden":
         yield at, _unknown_key(str(at[-1]), given, meant, _keys(_follow(root, error["loc"][:-1])[1]))
     elif kind == "missing" and at[-1] == "clause":
