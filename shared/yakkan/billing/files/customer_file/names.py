@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from yakkan.core.messages import joined, message
 from yakkan.platform.spreadsheets import heading_key, plain
 from yakkan.platform.spreadsheets.cells import quoted
 from yakkan.terms.source import TermsSource
@@ -22,6 +23,7 @@ class Names:
 
     def __init__(self, source: TermsSource) -> None:
         self._source = source
+        # Not tuning: without these, each row would list and read every version of the terms again.
         self._retailers = lru_cache(1)(self._read_retailers)
         self._plans = lru_cache(_CACHED)(self._read_plans)
 
@@ -63,9 +65,11 @@ def _the_one(column: str, text: str, key: str, known: _Known) -> str:
     if len(fitting) == 1:
         return next(iter(fitting))
     choices = fitting or {each: name for each, name, _ in known}
-    if not choices:
-        raise ValueError(f"{column}: {quoted(text)} cannot be looked up, as its terms are not known")
     listed = ", ".join(f"{each} ({name})" for each, name in choices.items())
-    raise ValueError(
-        f"{column}: {quoted(text)} {'fits several' if fitting else 'is not known'}; write one of {listed}"
-    )
+    if not choices:
+        cause = message("{text} cannot be looked up, as its terms are not known", text=quoted(text))
+    elif fitting:
+        cause = message("{text} fits several; write one of {choices}", text=quoted(text), choices=listed)
+    else:
+        cause = message("{text} is not known; write one of {choices}", text=quoted(text), choices=listed)
+    raise ValueError(joined(": ", [column, cause]))
