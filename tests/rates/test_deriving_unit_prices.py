@@ -154,6 +154,21 @@ def test_july_2023_is_calculated_with_its_twin():
     assert (answer.fuel, [each.value for each in answer.units]) == ("-2.34", ["-2.34", "-2.57"])
 
 
+@pytest.mark.parametrize(("name", "expected"), [("warnings", "-6.77"), ("month", "2025-05")])
+def test_a_unit_stands_under_any_name_but_that_of_a_field(folder, name, expected):
+    formula = "crude: 0.0415, lng: 0.0745, coal: 1.2499, base_price: 79800, base_unit: 0.165"
+    added = f"\nunit_prices:\n  - {{kind: fuel_formula, name: {name}, label: x, clause: x, {formula}}}\n"
+    own = folder(terms=sixth("\nunit_prices:\n", added))
+    answer = calculate({"terms": "sixth", **SPRING_2025}, own).document()
+    assert (answer[name], answer["doubts"]) == (expected, [])
+
+
+def test_a_warning_keeps_its_template_in_a_result():
+    (warning,) = calculate({"terms": "eneone-hokuriku", **SPRING_2025, "coal": 22}, BUNDLED).warnings
+    assert warning == "coal is 22, outside 3,000 to 120,000 yen a tonne; check its unit"
+    assert "{value}" in warning.template
+
+
 def test_each_price_is_rounded_before_it_is_weighted():
     # 52,549.5 is 52,550 and so 52,600; unrounded, it would be 52,500.
     request = {"terms": "eurus", "area": "kyushu", "plan": "high", **SPRING_2025, "crude": "52549.5"}

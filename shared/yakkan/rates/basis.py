@@ -4,6 +4,7 @@ from datetime import date
 
 from pydantic import Field
 
+from yakkan.core.money import Yen
 from yakkan.core.records import MonthText, Record
 
 
@@ -37,7 +38,7 @@ class Basis(Record):
     terms_version: date = Field(description="The day from which that version of the terms is in force.")
     window: AveragingWindow = Field(description="The months whose figures were used.")
     inputs: tuple[InputUsed, ...] = Field(description="The public inputs that were used.")
-    import_prices: dict[str, int] | None = Field(None, description="Each fuel's price, in whole yen.")
-    average_fuel_price: int | None = Field(None, description="In yen a kilolitre, before any cap.")
+    import_prices: dict[str, Yen] | None = Field(None, description="Each fuel's price, in whole yen.")
+    average_fuel_price: Yen | None = Field(None, description="In yen a kilolitre, before any cap.")
     working: tuple[str, ...] = Field(description="The arithmetic, in Japanese.")
     confidential: ConfidentialWorking | None = Field(None, description="What only operators see.")

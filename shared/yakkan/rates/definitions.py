@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 
 from yakkan.core.calendar import Month
 from yakkan.rates.rate import LEVY_SERIES, subsidy_series
-from yakkan.terms.charges import Adjustment
 from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import AnyUnitPrice, MarketMean
 
@@ -17,6 +16,8 @@ _POSTED_BY_DAY = 20
 
 
 class Definition(NamedTuple):
+    """A unit price, with the version of the terms that defines it."""
+
     terms: Terms
     unit: AnyUnitPrice
 
@@ -30,14 +31,12 @@ class Definition(NamedTuple):
         if isinstance(self.unit, MarketMean):
             return "market"
         charges = (charge for plan in self.terms.plans.values() for charge in plan.charges)
-        by_use = any(
-            isinstance(c, Adjustment) and (c.unit, c.month) == (self.unit.name, "use") for c in charges
-        )
+        by_use = any(self.unit.name in charge.units_by_month_of_use() for charge in charges)
         return "use" if by_use else "bill"
 
 
 def definitions_for(versions: Sequence[Terms], month: Month) -> dict[str, Definition]:
-    """By series. Where two versions share the month and a series, the later one defines it."""
+    """Gives a month's unit prices by series. Where two versions share the month, the later one counts."""
     found: dict[str, Definition] = {}
     for terms, successor in zip(versions, [*versions[1:], None], strict=False):
         if successor and successor.effective <= month.span.start:
@@ -53,7 +52,7 @@ def definitions_for(versions: Sequence[Terms], month: Month) -> dict[str, Defini
 
 
 def _reaches_back(definition: Definition, month: Month, is_first_version: bool) -> bool:
-    """A version's first bills cover days of the month before it. A market's mean is a fact of any month."""
+    # A version's first bills cover days of the month before it. A market's mean is a fact of any month.
     just_before = month.plus(1) == Month.of(definition.terms.effective)
     if isinstance(definition.unit, MarketMean):
         return just_before or is_first_version
@@ -69,10 +68,11 @@ def _in_transition(terms: Terms, month: Month) -> bool:
 
 
 def state_series(terms: Terms) -> list[str]:
+    """Gives the series of the levy, and of each subsidy that the terms' plans get."""
     voltages = {plan.voltage for plan in terms.plans.values()}
     return [LEVY_SERIES, *(subsidy_series(voltage) for voltage in ("low", "high") if voltage in voltages)]
 
 
 def due_day(unit: AnyUnitPrice | None, month: Month) -> date:
-    """From this day a missing unit price is overdue. A mean cannot be known until its month has ended."""
+    """Gives the day from which a missing unit price is overdue. A mean is known once its month has ended."""
     return month.span.end if isinstance(unit, MarketMean) else month.plus(-1).day(_POSTED_BY_DAY)

@@ -11,7 +11,6 @@ from yakkan.rates.definitions import Definition
 from yakkan.rates.fuel import FUEL_LABELS, figure_text, fuel_unit
 from yakkan.rates.inputs import FUELS, Input, InputKey, half_hours_in, spot_mean, trade_totals
 from yakkan.rates.rate import Rate, RateSource
-from yakkan.terms.charges import MarketAdjustment
 from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import CostBand, Followed, FuelFormula, MarketMean
 
@@ -33,7 +32,7 @@ class _Worked(NamedTuple):
     window: tuple[Month, Month]
     inputs: Sequence[Input]
     working: Sequence[str]
-    import_prices: dict[str, int] | None = None
+    import_prices: dict[str, Yen] | None = None
     average_fuel_price: Yen | None = None
     confidential: ConfidentialWorking | None = None
 
@@ -134,13 +133,9 @@ def _market_mean(terms: Terms, unit: MarketMean, month: Month, sources: Sources)
 
 def _market_bands(terms: Terms, unit: MarketMean, mean: Sen) -> list[str]:
     """Says what that mean does to a bill, under each band that a plan holds it against."""
-    rules = (
-        rule for plan in terms.plans.values() for rule in plan.charges if isinstance(rule, MarketAdjustment)
-    )
+    bands = (charge.neutral_bands() for plan in terms.plans.values() for charge in plan.charges)
     steps = []
-    for low, high in sorted(
-        {(rule.refund_below, rule.charge_above) for rule in rules if rule.unit == unit.name}
-    ):
+    for low, high in sorted({each[unit.name] for each in bands if unit.name in each}):
         if mean < low:
             steps.append(f"還元基準値 {yen_text(low)}円を下回る {yen_text(low - mean)}円/kWh を差し引きます")
         elif mean > high:

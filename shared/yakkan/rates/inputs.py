@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple, get_args
 from yakkan.core.calendar import Month
 from yakkan.core.exact import Exact, divide, number_text
 from yakkan.core.fields import bounded
-from yakkan.core.messages import Message
+from yakkan.core.half_hours import SLOTS_PER_DAY
+from yakkan.core.messages import Message, message
 from yakkan.core.money import Sen, read_yen, to_sen, whole_sen
 from yakkan.rates.rate import MAX_UNIT_PRICE_YEN, Rate, is_set_by_state
 
@@ -14,7 +15,6 @@ Kind = Literal["import_prices", "trade", "spot", "cost", "band", "rate"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 WINDOWED: tuple[Kind, ...] = ("import_prices", "cost")
 FUELS = ("crude", "lng", "coal")
-SLOTS_A_DAY = 48
 MAX_RUN_MONTHS = 240
 
 # These bounds refuse what cannot be meant. What is merely unlikely is held: see `plausibility`.
@@ -41,7 +41,7 @@ Key = InputKey  # The former name, which `authoring` still imports.
 
 
 class Input(NamedTuple):
-    """`figures` are as they are written: in yen, and the values of `trade` in thousands of yen."""
+    """Figures that unit prices are worked out from: in yen, and a `trade`'s values in thousands of yen."""
 
     key: InputKey
     figures: Mapping[str, Exact]
@@ -55,7 +55,7 @@ class Input(NamedTuple):
         return {name: number_text(value, places) for name, value in self.figures.items()}
 
     def document(self) -> dict[str, Any]:
-        """As the operator's route takes it."""
+        """Gives it as one of the `inputs` of an `InputsRequest`."""
         kind, subject, first, last = self.key
         fields = {
             "kind": kind,
@@ -70,12 +70,14 @@ class Input(NamedTuple):
         return {name: value for name, value in fields.items() if value}
 
     def agrees_with(self, other: "Input") -> bool:
+        """Tells whether two inputs with the same key say the same."""
         if self.key.kind == "spot" and self.figures.keys() != other.figures.keys():
             # A stated mean is known only to the sen.
             return spot_mean_to_sen(self) == spot_mean_to_sen(other)
         return self.figures == other.figures
 
     def as_rate(self) -> Rate:
+        """Gives the rate that an input of the kind `rate` states."""
         value = read_yen(self.figures["value"])
         reason = self.origin if self.revision > 1 else None
         return Rate(
@@ -91,27 +93,29 @@ class Figures(NamedTuple):
 
 
 def spread(given: Input) -> Iterator[Input]:
-    """Checks it, and gives one input for each month of a run. A window stays whole. Raises `ValueError`."""
+    """Gives one input for each month of a run, and a window whole. Raises `ValueError` if it is unsound."""
     (kind, subject, first, last), figures = given.key, given.figures
     if last < first:
-        raise ValueError(f"last_month must not be before {first}")
+        raise ValueError(message("last_month must not be before {first}", first=first))
     if last >= first.plus(MAX_RUN_MONTHS):
-        raise ValueError(f"last_month must be within {MAX_RUN_MONTHS} months of {first}")
+        raise ValueError(
+            message("last_month must be within {most} months of {first}", most=MAX_RUN_MONTHS, first=first)
+        )
     if kind == "band" and figures["bottom"] > figures["top"]:
-        raise ValueError("bottom must not be above top; are they swapped?")
+        raise ValueError(message("bottom must not be above top; are they swapped?"))
     if kind == "rate" and figures["value"] < 0 and is_set_by_state(subject):
-        raise ValueError(f"value must not be negative for {subject}")
+        raise ValueError(message("value must not be negative for {series}", series=subject))
     if kind in WINDOWED:
         return iter([given])
     return (given._replace(key=InputKey(kind, subject, month, month)) for month in first.through(last))
 
 
 def half_hours_in(month: Month) -> int:
-    return month.span.days * SLOTS_A_DAY
+    return month.span.days * SLOTS_PER_DAY
 
 
 def spot_mean(spot: Input) -> Exact:
-    """In yen. A file gives the `total` of the month's half-hour prices, so that the mean stays exact."""
+    """Gives a month's mean price in yen. A file gives the half hours' `total`, so that it stays exact."""
     if "mean" in spot.figures:
         return spot.figures["mean"]
     return divide(spot.figures["total"], half_hours_in(spot.key.first))
@@ -123,6 +127,6 @@ def spot_mean_to_sen(spot: Input) -> Sen:
 
 
 def trade_totals(months: list[Input], fuel: str) -> tuple[Exact, Exact]:
-    """A fuel's value in yen, and its quantity. Their ratio is the average by weight."""
+    """Gives a fuel's value in yen, and its quantity. Their ratio is the average by weight."""
     value = sum(month.figures[f"{fuel}_value"] for month in months)
     return value * 1000, sum(month.figures[f"{fuel}_quantity"] for month in months)

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from yakkan.core.calendar import Month
 from yakkan.core.exact import Exact
 from yakkan.core.fields import Area, Count, Flag, Model, Name, Text, YearMonth, number
+from yakkan.core.messages import message
 from yakkan.rates.inputs import (
     Input,
     InputKey,
@@ -30,21 +31,24 @@ RateFigure = Annotated[Exact, number(read_rate_figure)]
 
 
 class AdjustmentRequest(Model):
-    terms: Name
+    """Three import prices, from which to work out a retailer's fuel units."""
+
+    terms: Name = Field(description="The id of the terms.")
     month: YearMonth = Field(description="The month that the unit price applies to.")
     crude: ImportPrice = Field(description="Yen a kilolitre, averaged over the window.")
     lng: ImportPrice = Field(description="Yen a tonne.")
     coal: ImportPrice = Field(description="Yen a tonne.")
-    area: Area | None = None
-    plan: Name | None = None
+    area: Area | None = Field(None, description="The grid area, if the terms' formulas differ by area.")
+    plan: Name | None = Field(None, description="The plan's id, if the terms' formulas differ by plan.")
 
 
 class _Given(Model):
-    kind: Kind
+    kind: Kind = Field(description="Which kind of input this is.")
     origin: Text = Field(description="Where the figures were found.")
     confirmed: Flag = Field(False, description="The figures are right, however unlikely they look.")
 
     def inputs(self) -> list[Input]:
+        """Gives the inputs that it states: one for each month of a run."""
         figures = {name: value for name, value in self if value is not None and name != "half_hours"}
         kind, origin, confirmed = (figures.pop(name) for name in ("kind", "origin", "confirmed"))
         subject = figures.pop("series", "") or figures.pop("area", "")
@@ -60,90 +64,120 @@ class _Given(Model):
 
 
 class ImportPrices(_Given):
-    kind: Literal["import_prices"]
-    first_month: YearMonth
-    last_month: YearMonth
-    crude: ImportPrice
-    lng: ImportPrice
-    coal: ImportPrice
+    """Each fuel's average import price over a window of months."""
+
+    kind: Literal["import_prices"] = Field(description="Which kind of input this is.")
+    first_month: YearMonth = Field(description="The first month of the window.")
+    last_month: YearMonth = Field(description="The last month of the window.")
+    crude: ImportPrice = Field(description="Yen a kilolitre.")
+    lng: ImportPrice = Field(description="Yen a tonne.")
+    coal: ImportPrice = Field(description="Yen a tonne.")
 
 
 class Trade(_Given):
     """A month's imports: quantities in kilolitres or tonnes, values in thousands of yen."""
 
-    kind: Literal["trade"]
-    month: YearMonth
-    crude_quantity: TradeFigure
-    crude_value: TradeFigure
-    lng_quantity: TradeFigure
-    lng_value: TradeFigure
-    coal_quantity: TradeFigure
-    coal_value: TradeFigure
+    kind: Literal["trade"] = Field(description="Which kind of input this is.")
+    month: YearMonth = Field(description="The month of import.")
+    crude_quantity: TradeFigure = Field(description="Kilolitres of crude oil.")
+    crude_value: TradeFigure = Field(description="The crude oil's value, in thousands of yen.")
+    lng_quantity: TradeFigure = Field(description="Tonnes of LNG.")
+    lng_value: TradeFigure = Field(description="The LNG's value, in thousands of yen.")
+    coal_quantity: TradeFigure = Field(description="Tonnes of coal.")
+    coal_value: TradeFigure = Field(description="The coal's value, in thousands of yen.")
 
 
 class Spot(_Given):
     """A month's JEPX area price: its `mean`, or the `total` of its prices over so many `half_hours`."""
 
-    kind: Literal["spot"]
-    area: Area
-    month: YearMonth
-    mean: YenFigure | None = None
-    total: YenFigure | None = None
-    half_hours: Count | None = None
+    kind: Literal["spot"] = Field(description="Which kind of input this is.")
+    area: Area = Field(description="The area whose price it is.")
+    month: YearMonth = Field(description="The month of delivery.")
+    mean: YenFigure | None = Field(None, description="Yen a kWh, before tax.")
+    total: YenFigure | None = Field(
+        None, description="The sum of the month's half-hour prices, in yen a kWh."
+    )
+    half_hours: Count | None = Field(
+        None, description="How many prices the `total` sums. It must be the whole month."
+    )
 
     @model_validator(mode="after")
     def _is_whole_month(self) -> Self:
         if (self.mean is None) == (self.total is None) or (self.total is None) != (self.half_hours is None):
-            raise ValueError("give either mean, or total and half_hours")
+            raise ValueError(message("give either mean, or total and half_hours"))
         if self.half_hours not in (None, whole := half_hours_in(self.month)):
-            raise ValueError(f"half_hours must be {whole} for {self.month}; part of a month is not averaged")
+            raise ValueError(
+                message(
+                    "half_hours must be {whole} for {month}; part of a month is not averaged",
+                    whole=whole,
+                    month=self.month,
+                )
+            )
         return self
 
 
 class Cost(_Given):
-    kind: Literal["cost"]
-    series: SeriesName
-    first_month: YearMonth
-    last_month: YearMonth
-    cost: YenFigure
+    """What a retailer paid for its power over a window of months. Partners never see it."""
+
+    kind: Literal["cost"] = Field(description="Which kind of input this is.")
+    series: SeriesName = Field(description="The name under which the unit price's monthly values are stored.")
+    first_month: YearMonth = Field(description="The first month of the window.")
+    last_month: YearMonth = Field(description="The last month of the window.")
+    cost: YenFigure = Field(description="Yen a kWh.")
 
 
 class Band(_Given):
-    kind: Literal["band"]
-    series: SeriesName
-    month: YearMonth
-    last_month: YearMonth | None = None
-    bottom: YenFigure
-    top: YenFigure
+    """The costs between which a retailer adjusts nothing. Partners never see it."""
+
+    kind: Literal["band"] = Field(description="Which kind of input this is.")
+    series: SeriesName = Field(description="The name under which the unit price's monthly values are stored.")
+    month: YearMonth = Field(description="The month that it applies to.")
+    last_month: YearMonth | None = Field(
+        None, description="With `month`, a run of months that have the same figures."
+    )
+    bottom: YenFigure = Field(description="The lowest cost that adjusts nothing, in yen a kWh.")
+    top: YenFigure = Field(description="The highest cost that adjusts nothing, in yen a kWh.")
 
 
 class StatedRate(_Given):
     """The levy, a subsidy, another utility's unit, or a retailer's own unit stated outright."""
 
-    kind: Literal["rate"]
-    series: SeriesName
-    month: YearMonth
-    last_month: YearMonth | None = None
-    value: RateFigure
-    programme: Text | None = None
+    kind: Literal["rate"] = Field(description="Which kind of input this is.")
+    series: SeriesName = Field(description="The name under which the unit price's monthly values are stored.")
+    month: YearMonth = Field(description="The month that it applies to.")
+    last_month: YearMonth | None = Field(
+        None, description="With `month`, a run of months that have the same figures."
+    )
+    value: RateFigure = Field(description="Yen a kWh.")
+    programme: Text | None = Field(None, description="The state programme behind a subsidy.")
 
 
 AnyInput = Annotated[ImportPrices | Trade | Spot | Cost | Band | StatedRate, Field(discriminator="kind")]
 
 
 class InputsRequest(Model):
-    inputs: tuple[AnyInput, ...] = Field(min_length=1, max_length=MAX_INPUTS)
+    """Inputs to store, or to correct."""
+
+    inputs: tuple[AnyInput, ...] = Field(
+        min_length=1, max_length=MAX_INPUTS, description="The figures, each with its kind."
+    )
     reason: Text | None = Field(None, description="Why stored figures are corrected. Without it, none is.")
-    dry_run: Flag = False
+    dry_run: Flag = Field(False, description="Say what would happen, and store nothing.")
 
 
 class HoldsRequest(Model):
-    ids: tuple[Text, ...] = Field(min_length=1, max_length=MAX_INPUTS)
-    decision: Literal["confirm", "discard"]
+    """What to do with inputs that are held."""
+
+    ids: tuple[Text, ...] = Field(
+        min_length=1, max_length=MAX_INPUTS, description="The id of each held input."
+    )
+    decision: Literal["confirm", "discard"] = Field(
+        description="`confirm` accepts the figures as they are, and `discard` drops them."
+    )
 
 
 class _Months(Model):
-    month: YearMonth | None = None
+    month: YearMonth | None = Field(None, description="The month, or the first of a run.")
     last_month: YearMonth | None = Field(None, description="With `month`, a run of months.")
 
     @property
@@ -154,30 +188,39 @@ class _Months(Model):
     def _is_a_run(self) -> Self:
         first, last = self.month, self.last_month
         if last and not (first and first <= last < first.plus(MAX_MONTHS)):
-            raise ValueError(f"give month and last_month in that order, spanning at most {MAX_MONTHS} months")
+            raise ValueError(
+                message(
+                    "give month and last_month in that order, spanning at most {most} months", most=MAX_MONTHS
+                )
+            )
         return self
 
 
 class PublicationRequest(_Months):
-    """With no month: every month that the inputs feed, and what last, this and next month wait for."""
+    """Which unit prices to publish.
+
+    With no month: every month that the inputs feed, and what last, this and next month wait for.
+    """
 
     terms: tuple[Name, ...] = Field((), max_length=MAX_INPUTS, description="By default, all.")
-    dry_run: Flag = False
+    dry_run: Flag = Field(False, description="Say what would happen, and store nothing.")
     reason: Text | None = Field(None, description="Why published units are corrected. Without it, none is.")
 
     @model_validator(mode="after")
     def _correction_is_deliberate(self) -> Self:
         if self.reason and not self.month:
-            raise ValueError("a correction needs its month as well as its reason")
+            raise ValueError(message("a correction needs its month as well as its reason"))
         return self
 
 
 class RatesQuery(_Months):
-    """With no month: the thirteen months up to the retailer's latest unit price."""
+    """Which unit prices to list. With no month: the thirteen months up to the retailer's latest."""
 
-    area: Area | None = None
+    area: Area | None = Field(None, description="Leave out the unit prices of other areas.")
 
 
 class NoticeQuery(Model):
-    format: Literal["html", "csv"] = "html"
-    area: Area | None = None
+    """Which form of a month's notice to give."""
+
+    format: Literal["html", "csv"] = Field("html", description="A web page, or CSV for a spreadsheet.")
+    area: Area | None = Field(None, description="Leave out the unit prices of other areas.")

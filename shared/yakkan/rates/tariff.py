@@ -7,5 +7,7 @@ from yakkan.terms.source import TermsSource
 
 
 class Tariff(NamedTuple):
+    """Where terms and rates are found."""
+
     terms: TermsSource
     rates: RateSource

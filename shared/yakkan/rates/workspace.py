@@ -28,16 +28,20 @@ class InputRevision(NamedTuple):
 
 
 class RateStore(Protocol):
+    """Where the revisions of rates are kept."""
+
     def history(self, series: str) -> Sequence[Published[Rate]]:
-        """Every revision of every month, oldest first. Not cached."""
+        """Gives every revision of every month, oldest first. Not cached."""
 
     def add(self, revision: Published[Rate]) -> Published[Rate] | None:
         """Stores it, unless its revision number is taken: then returns what holds that number."""
 
 
 class InputStore(Protocol):
+    """Where the revisions of inputs are kept."""
+
     def entries(self, kind: Kind) -> Sequence[InputRevision]:
-        """Oldest first for each input."""
+        """Gives every revision of the inputs of that kind, oldest first for each."""
 
     def add(self, entry: InputRevision) -> InputRevision | None:
         """Stores it, unless its revision number is taken: then returns what holds that number."""
@@ -45,7 +49,10 @@ class InputStore(Protocol):
 
 @dataclass
 class RateWorkspace:
-    """Reads each series and kind once. With `dry_run`, or with no stores, what it adds stays in memory."""
+    """Rates and inputs for one run, which reads each series and kind once and so sees one state of it.
+
+    With `dry_run`, or with no stores, what it adds stays in memory.
+    """
 
     now: Callable[[], datetime]
     rates: RateStore | None = None
@@ -96,7 +103,7 @@ class RateWorkspace:
         return self._of_kind(key.kind).get(key, ())
 
     def all_entries(self) -> list[list[InputRevision]]:
-        """The history of each input."""
+        """Gives the history of each input."""
         return [entries for kind in KINDS for entries in self._of_kind(kind).values()]
 
     def held(self) -> list[InputRevision]:

@@ -11,14 +11,18 @@ Content = TypeVar("Content")
 
 @dataclass(frozen=True, slots=True)
 class Published(Generic[Content]):
+    """One stored revision, with who published it and when."""
+
     content: Content
     publisher: Publisher
     published_at: datetime
 
 
 class RevisionStore(Protocol[Content]):
+    """Where the revisions of terms, or of rates, are kept."""
+
     def revisions_of(self, content: Content) -> Sequence[Published[Content]]:
-        """Every revision of the same version of terms, or series and month, oldest first. Not cached."""
+        """Reads every revision of the same version of terms, or series and month, oldest first."""
 
     def add(self, revision: Published[Content]) -> Published[Content] | None:
         """Stores it, unless its revision number is taken: then returns what holds that number."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from yakkan.core.calendar import Month
+from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem
 from yakkan.rates.rate import Rate
 from yakkan.terms.files.reader import read_terms_file
@@ -24,10 +25,13 @@ class Folder:
 
     def __init__(self, path: Path, beneath: "Folder | None" = None, *, figures_only: bool = False) -> None:
         if not any((path / name).is_dir() for name in ("terms", "rates")):
-            raise Problem("invalid_request", f"{path} must be a folder with terms/ or rates/ in it")
+            raise Problem(
+                "invalid_request", message("{path} must be a folder with terms/ or rates/ in it", path=path)
+            )
         self.path = path
         self._figures_only = figures_only
         self._beneath = beneath
+        # For the `yakkan price` rows: each file is read, and each rate derived, once for all requests.
         self._versions: dict[str, Sequence[Terms]] = {}
         self._rates: dict[tuple[str, Month], Rate | None] = {}
         self._read_terms = cache(read_terms_file)
@@ -37,6 +41,7 @@ class Folder:
     @staticmethod
     @cache
     def bundled() -> "Folder":
+        """Gives the terms and rates that come with yakkan."""
         return Folder(_BUNDLED)
 
     def ids(self) -> Sequence[str]:
@@ -57,7 +62,7 @@ class Folder:
         return self._versions.get(terms_id, ())
 
     def rate(self, series: str, month: Month) -> Rate | None:
-        """The rate as stated, or else as the terms derive it from the inputs."""
+        """Gives the rate as stated, or else as the terms derive it from the inputs."""
         key = series, month
         if key not in self._rates:
             stated = self.stated_rates.get(key)
@@ -79,20 +84,20 @@ class Folder:
         return self._files("rates", ".csv", ".tsv", ".xlsx")
 
     def all_terms(self) -> list[Terms]:
-        """Every revision in this folder itself, oldest first."""
+        """Gives every revision in this folder itself, oldest first."""
         return sorted(self._terms(), key=lambda terms: (terms.id, terms.effective, terms.revision))
 
     def all_rates(self) -> list[Rate]:
-        """Every revision that this folder itself states, oldest first."""
+        """Gives every revision that this folder itself states, oldest first."""
         return [given.as_rate() for given in self._figures if given.key.kind == "rate"]
 
     def all_inputs(self) -> list["Input"]:
-        """The other figures in this folder itself."""
+        """Gives the other figures in this folder itself."""
         return [given for given in self._figures if given.key.kind != "rate"]
 
     @cached_property
     def stated_rates(self) -> dict[tuple[str, Month], list[Rate]]:
-        """The revisions of each, with those beneath."""
+        """The revisions of each stated rate, with those beneath."""
         own: dict[tuple[str, Month], list[Rate]] = {}
         for rate in self.all_rates():
             own.setdefault((rate.series, rate.month), []).append(rate)
@@ -100,7 +105,7 @@ class Folder:
 
     @cached_property
     def inputs(self) -> dict["InputKey", "Input"]:
-        """With those beneath."""
+        """Each input by its key, with those beneath."""
         return (self._beneath.inputs if self._beneath else {}) | {
             each.key: each for each in self.all_inputs()
         }
@@ -116,10 +121,12 @@ class Folder:
             # A month that a file covers only in part is left out, so its unit is not published.
             for given in read_rate_file(path).inputs:
                 if not found.setdefault((given.key, given.revision), given).agrees_with(given):
-                    remedy = "remove one, or raise its revision" if given.key.kind == "rate" else "remove one"
-                    raise Problem("conflict", f"{given.key} has two values; {remedy}").within(path.name)
-                if not given.confirmed and (doubted := warnings_about(given)):
-                    detail = f"{'; '.join(doubted)}. If it is right, write yes in a column `confirmed`"
+                    raise _two_values(given.key).within(path.name)
+                if not given.confirmed and (warnings := warnings_about(given)):
+                    detail = message(
+                        "{warnings}. If it is right, write yes in a column `confirmed`",
+                        warnings=joined("; ", warnings),
+                    )
                     raise Problem.at(str(given.key), detail).within(path.name)
         return [found[key] for key in sorted(found)]
 
@@ -134,17 +141,32 @@ class Folder:
     def _terms(self, wanted: str | None = None) -> list[Terms]:
         found: dict[object, Path] = {}
         for path in () if self._figures_only else self.terms_paths():
-            # Bundled files are named after their id, so one bill need not read them all.
+            # Bundled files are named after their id, so the one-request row need not read them all.
             if wanted and self.path == _BUNDLED and path.name.partition(".")[0] != wanted:
                 continue
             terms = self._read_terms(path)
             first = found.setdefault((terms.id, terms.effective, terms.revision), path)
             if first != path:
-                detail = f"{first.name} and {path.name} both give {terms.id} from {terms.effective}"
-                raise Problem("conflict", f"{detail}; change the effective date or the revision of one")
+                detail = message(
+                    "{first} and {second} both give {terms} from {effective}; "
+                    "change the effective date or the revision of one",
+                    first=first.name,
+                    second=path.name,
+                    terms=terms.id,
+                    effective=terms.effective,
+                )
+                raise Problem("conflict", detail)
         return [self._read_terms(path) for path in found.values()]
 
     def _files(self, name: str, *suffixes: str) -> list[Path]:
         paths = (self.path / name).glob("*")
         # Editors and Excel leave hidden and lock files beside those they have open.
         return sorted(p for p in paths if p.suffix.lower() in suffixes and not p.name.startswith((".", "~$")))
+
+
+def _two_values(key: "InputKey") -> Problem:
+    if key.kind == "rate":
+        return Problem(
+            "conflict", message("{input} has two values; remove one, or raise its revision", input=key)
+        )
+    return Problem("conflict", message("{input} has two values; remove one", input=key))

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field, WithJsonSchema
 
 from yakkan.core.fields import Area
+from yakkan.core.money import Yen
 from yakkan.core.records import Amount, Instant, MonthText, Record
 from yakkan.rates.basis import AveragingWindow, ConfidentialWorking, InputUsed
 from yakkan.rates.definitions import MonthMeaning
@@ -26,8 +27,8 @@ class RateRevision(Record):
     terms_version: date | None = Field(description="The version of the terms that it was worked out under.")
     window: AveragingWindow | None = Field(description="The months whose figures were used.")
     inputs: tuple[InputUsed, ...] = Field(description="The public inputs that were used.")
-    import_prices: dict[str, int] | None = Field(description="For a fuel formula, each fuel's price in yen.")
-    average_fuel_price: int | None = Field(description="For a fuel formula, in yen a kilolitre.")
+    import_prices: dict[str, Yen] | None = Field(description="For a fuel formula, each fuel's price in yen.")
+    average_fuel_price: Yen | None = Field(description="For a fuel formula, in yen a kilolitre.")
     working: tuple[str, ...] = Field(description="The arithmetic, in Japanese.")
 
 

@@ -14,6 +14,8 @@ FORMAT = 1
 
 
 class StoredInputs:
+    """An `InputStore` in a table."""
+
     def __init__(self, table: Table) -> None:
         self._table = table
 

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 from typing import Any
 
+from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.stack import Stack
 from yakkan.rates.files.folder import Folder
@@ -26,7 +27,10 @@ from yakkan.terms.store.terms import StoredTerms
 def load_folder(
     stack: Stack, folder: Folder, publisher: Publisher, *, dry_run: bool = False, derive: bool = True
 ) -> list[Loaded]:
-    """With a conflict it writes nothing. Without `derive`, unit prices wait for the publishing function."""
+    """Loads a folder into a stack, and says what became of each thing. With a conflict it writes nothing.
+
+    Without `derive`, unit prices wait for the publishing function.
+    """
     rates, inputs = StoredRates(stack.table("RatesTable")), StoredInputs(stack.table("InputsTable"))
     workspace = RateWorkspace(lambda: datetime.now(UTC), rates, inputs, publisher=publisher, dry_run=dry_run)
     # Rates go first, so that new terms never appear before the rates that came with them.
@@ -36,7 +40,9 @@ def load_folder(
     ]
     planned_inputs = plan_inputs(folder.all_inputs(), workspace)
     if not (steps or planned_inputs):
-        raise Problem("invalid_request", "there is nothing to load; give terms/*.yaml or rates/*.csv")
+        raise Problem(
+            "invalid_request", message("there is nothing to load; give terms/*.yaml or rates/*.csv")
+        )
     if dry_run:
         refuse_conflicts(steps)
     else:

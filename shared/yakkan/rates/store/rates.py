@@ -24,6 +24,7 @@ class StoredRates:
     ) -> None:
         self._table = table
         self._as_of = as_of
+        # For the warm handler and billing worker rows: a bill reads no rate that a recent one read.
         self._current = briefly_cached(self._read_current, clock)
 
     def rate(self, series: str, month: Month) -> Rate | None:

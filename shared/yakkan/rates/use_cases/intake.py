@@ -170,9 +170,7 @@ def _refuse_unused(inputs: Sequence[Input], source: TermsSource) -> None:
         stated.update(state_series(terms))
         for unit in terms.unit_prices:
             series = unit.series(terms.id)
-            stated.update(
-                filter(None, (series, getattr(unit, "source", None), getattr(unit, "same_as", None)))
-            )
+            stated.update(filter(None, (series, unit.follows)))
             if isinstance(unit, CostBand):
                 costed.add(series)
             if isinstance(unit, CostBand | FuelFormula):

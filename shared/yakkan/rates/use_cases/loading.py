@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from yakkan.core.messages import message
+from yakkan.core.messages import Message, message
 from yakkan.core.problems import FieldError
 from yakkan.rates.inputs import Input
 from yakkan.rates.rate import Rate
@@ -31,11 +31,21 @@ class Step(Generic[Loadable]):
     latest: int  # The highest revision that was stored already, or 0.
 
     @property
-    def name(self) -> str:
+    def name(self) -> Message:
         content = self.content
         if isinstance(content, Rate):
-            return f"rate {content.series} {content.month} revision {content.revision}"
-        return f"terms {content.id} {content.effective} revision {content.revision}"
+            return message(
+                "rate {series} {month} revision {revision}",
+                series=content.series,
+                month=content.month,
+                revision=content.revision,
+            )
+        return message(
+            "terms {terms} {effective} revision {revision}",
+            terms=content.id,
+            effective=content.effective,
+            revision=content.revision,
+        )
 
     def loaded(self) -> "Loaded":
         superseded = self.outcome == "added" and self.latest > self.content.revision
@@ -88,19 +98,19 @@ def load_inputs(plan: Sequence[tuple[Input, Outcome]], workspace: RateWorkspace)
     for given, outcome in plan:
         if outcome == "added":
             accept(given, None, workspace)
-    return [Loaded(f"input {given.key}", outcome) for given, outcome in plan]
+    return [Loaded(message("input {key}", key=given.key), outcome) for given, outcome in plan]
 
 
 def derive_units(terms: TermsSource, workspace: RateWorkspace) -> list[Loaded]:
     """Publishes what the schedule would, so that the stack prices at once as the folder does."""
     loaded = []
     for unit in publish(PublicationRequest(), terms, workspace).settled:
-        name = f"rate {unit.series} {unit.month}"
+        name = message("rate {series} {month}", series=unit.series, month=unit.month)
         if unit.outcome == "published":
             loaded.append(Loaded(name, "derived", unit.value))
         elif unit.outcome == "differs":
             note = message(
-                "stays {value}, but its inputs give {calculated}",
+                "it stays {value}, but its inputs give {calculated}",
                 value=unit.value,
                 calculated=unit.calculated,
             )

@@ -16,7 +16,7 @@ from yakkan.rates.result.publication import Settled
 from yakkan.rates.workspace import RateWorkspace
 from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
-from yakkan.terms.unit_prices import AnyUnitPrice
+from yakkan.terms.unit_prices import AnyUnitPrice, CostBand, FuelFormula
 from yakkan.terms.use_cases import versions_of
 
 Outcome = Literal[Settled, "waiting"]
@@ -62,8 +62,8 @@ def publish(
 def _fed_months(owners: Collection[Sequence[Terms]], workspace: RateWorkspace) -> set[Month]:
     """Gives every month that some input may feed, so that one given late is picked up however late."""
     units = [unit for versions in owners for terms in versions for unit in terms.unit_prices]
-    lags = {0, *(unit.window.last for unit in units if hasattr(unit, "window"))}
-    followed = {getattr(unit, "source", None) or getattr(unit, "same_as", None) for unit in units}
+    lags = {0, *(unit.window.last for unit in units if isinstance(unit, FuelFormula | CostBand))}
+    followed = {unit.follows for unit in units}
     keys = (entries[0].input.key for entries in workspace.all_entries())
     return {
         *(key.last.plus(lag) for key in keys if key.kind != "rate" for lag in lags),
@@ -93,9 +93,7 @@ def _sources_first(due: list[Definition]) -> Iterator[Definition]:
 
     def after_its_source(series: str | None) -> Iterator[Definition]:
         if series and (each := left.pop(series, None)):
-            yield from after_its_source(
-                getattr(each.unit, "source", None) or getattr(each.unit, "same_as", None)
-            )
+            yield from after_its_source(each.unit.follows)
             yield each
 
     for each in due:

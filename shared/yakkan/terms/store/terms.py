@@ -24,6 +24,7 @@ class StoredTerms:
     ) -> None:
         self._table = table
         self._as_of = as_of
+        # For the warm handler and billing worker rows: a bill reads no terms that a recent one read.
         self._ids = briefly_cached(self._read_ids, clock)
         self._versions = briefly_cached(self._read_versions, clock)
 
@@ -69,9 +70,9 @@ def _from_item(item: Item) -> Published[Terms]:
     return published(_parsed(in_format(item, FORMAT)["document"]), item)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1024)  # `TermsSource` promises the same objects while nothing has changed.
 def _parsed(document: str) -> Terms:
-    """The same object for the same text, so that terms are not compiled again when the cache expires.
+    """Gives the same object for the same text, so that terms are not compiled again each minute.
 
     Stored terms that do not parse are a fault of ours, not the caller's, so this raises no `Problem`.
     """

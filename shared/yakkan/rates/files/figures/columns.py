@@ -1,7 +1,11 @@
 """The headings that these files may have."""
 
+from collections.abc import Iterable
+
 from yakkan.core.fields import AREA_NAMES
-from yakkan.platform.spreadsheets import plain
+from yakkan.core.formats import check_format
+from yakkan.core.messages import message
+from yakkan.platform.spreadsheets import Table, plain
 
 FUEL_NAMES = {
     "crude": ["原油", "原粗油", "原油及び粗油", "crude oil"],
@@ -42,10 +46,16 @@ COLUMNS = {
 def read_flag(text: str) -> bool:
     word = plain(text).lower()
     if word not in ("yes", "true", "はい", "", "no", "false", "いいえ"):
-        raise ValueError("must be yes, no or empty")
+        raise ValueError(message("must be yes, no or empty"))
     return word in ("yes", "true", "はい")
 
 
-def check_format(text: str) -> None:
-    if plain(text) not in ("", "1"):
-        raise ValueError("must be 1; a later format needs a later yakkan")
+def read_format(text: str) -> int:
+    """Reads a `format` cell. An empty one means the first format."""
+    return check_format(plain(text) or 1)
+
+
+def require_columns(table: Table, names: Iterable[str]) -> None:
+    """Raises a `Problem` that names the columns that the header lacks."""
+    if lacking := [name for name in names if name not in table.columns]:
+        raise table.header.problem(message("the header lacks a column: {names}", names=", ".join(lacking)))

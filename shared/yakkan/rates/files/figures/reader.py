@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from yakkan.core.exact import Exact
 from yakkan.core.fields import AREA_NAMES
+from yakkan.core.messages import cause_of, message
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import Row, Table, open_table, plain, read_decimal, read_month
-from yakkan.rates.files.figures.columns import COLUMNS, check_format, read_flag
+from yakkan.rates.files.figures.columns import COLUMNS, read_flag, read_format, require_columns
 from yakkan.rates.files.figures.spot import read_spot
 from yakkan.rates.files.figures.trade import TRADE_FIGURES, read_trade
 from yakkan.rates.inputs import (
@@ -47,7 +48,7 @@ _LAYOUTS = (
 
 
 def read_rate_file(path: Path, origin: str | None = None) -> Figures:
-    """`origin` is for rows that state none. By default it is the file's name."""
+    """Reads a file of any kind. `origin` is for rows that state none; by default it is the file's name."""
     try:
         with open_table(path, COLUMNS, required=["month"]) as table:
             if "slot" in table.columns or any(name.startswith("area_price") for name in table.columns):
@@ -64,16 +65,19 @@ def read_rate_file(path: Path, origin: str | None = None) -> Figures:
 def _layout_of(table: Table) -> _Layout:
     layout = next((each for each in _LAYOUTS if table.columns.keys() & each.figures), _LAYOUTS[-1])
     needed = ("month", *layout.required, *layout.figures)
-    if lacking := [name for name in needed if name not in table.columns]:
-        raise table.header.problem(f"the header lacks a column: {', '.join(lacking)}")
+    require_columns(table, needed)
     allowed = (*needed, *layout.optional, "origin", "confirmed", "format", "note")
     if others := [*table.unknown_headings(), *(table.heading(c) for c in table.columns if c not in allowed)]:
-        raise table.header.problem(f"{others[0]} is not one of the columns {', '.join(allowed)}")
+        raise table.header.problem(
+            message(
+                "{heading} is not one of the columns {names}", heading=others[0], names=", ".join(allowed)
+            )
+        )
     return layout
 
 
 def _inputs(table: Table, row: Row, layout: _Layout, origin: str) -> Iterator[Input]:
-    table.read(row, "format", check_format)
+    table.read(row, "format", read_format)
     subject = "".join(table.read(row, name, read) for name, read in _SUBJECTS if name in layout.required)
     first = last = table.read(row, "month", read_month)
     if "last_month" in layout.required or table.text(row, "last_month"):
@@ -92,13 +96,13 @@ def _inputs(table: Table, row: Row, layout: _Layout, origin: str) -> Iterator[In
     try:
         return spread(given)
     except ValueError as error:
-        raise row.problem(str(error)) from None
+        raise row.problem(cause_of(error)) from None
 
 
 def _series(text: str) -> str:
     name = plain(text).lower()
     if not re.fullmatch(SERIES_PATTERN, name):
-        raise ValueError("must be the name of a series, such as levy or my-terms.fuel")
+        raise ValueError(message("must be the name of a series, such as levy or my-terms.fuel"))
     return name
 
 
@@ -106,7 +110,7 @@ def _area(text: str) -> str:
     for area, name in AREA_NAMES.items():
         if plain(text).lower() in (area, name):
             return area
-    raise ValueError(f"must be one of {', '.join(AREA_NAMES)}, or its Japanese name")
+    raise ValueError(message("must be one of {areas}, or its Japanese name", areas=", ".join(AREA_NAMES)))
 
 
 _SUBJECTS = (("series", _series), ("area", _area))
@@ -114,11 +118,11 @@ _SUBJECTS = (("series", _series), ("area", _area))
 
 def _text(text: str) -> str:
     if len(text) > _MAX_TEXT:
-        raise ValueError(f"must be at most {_MAX_TEXT} characters")
+        raise ValueError(message("must be at most {most} characters", most=_MAX_TEXT))
     return text
 
 
 def _revision(text: str) -> int:
     if not re.fullmatch(r"|[1-9][0-9]{0,5}", plain(text)):
-        raise ValueError("must be a whole number from 1")
+        raise ValueError(message("must be a whole number from 1"))
     return int(plain(text) or 1)

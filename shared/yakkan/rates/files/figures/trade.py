@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from yakkan.core.calendar import Month
 from yakkan.core.exact import Exact, divide
+from yakkan.core.messages import Message, cause_of, message
 from yakkan.platform.spreadsheets import Row, Table, heading_key, is_total, plain, read_decimal, read_month
-from yakkan.rates.files.figures.columns import FUEL_NAMES, check_format, read_flag
+from yakkan.rates.files.figures.columns import FUEL_NAMES, read_flag, read_format, require_columns
 from yakkan.rates.inputs import FUELS, Figures, Input, InputKey, read_trade_figure
 
 TRADE_FIGURES = tuple(f"{fuel}_{figure}" for fuel in FUELS for figure in ("quantity", "value"))
@@ -32,11 +33,10 @@ _IN_TITLE = re.compile(r"単位.*?(千|万|百万|億|)円")
 
 
 def read_trade(table: Table, origin: str) -> Figures:
-    """Values are in thousands of yen, as in the statistics, unless a heading or a title gives a unit."""
+    """Reads each month's imports. Values are in thousands of yen, unless a heading or title gives a unit."""
     by_fuel = not table.columns.keys() & set(TRADE_FIGURES)
     needed = ("fuel", "quantity", "value") if by_fuel else TRADE_FIGURES
-    if lacking := [name for name in needed if name not in table.columns]:
-        raise table.header.problem(f"the header lacks a column: {', '.join(lacking)}")
+    require_columns(table, needed)
     scales = {column: _scale(table, column) for column in needed if column != "fuel"}
 
     months: dict[Month, dict[str, Exact]] = defaultdict(dict)
@@ -45,7 +45,7 @@ def read_trade(table: Table, origin: str) -> Figures:
     for row in table.rows:
         if is_total(table.text(row, "month")) or is_total(table.text(row, "fuel")):
             continue
-        table.read(row, "format", check_format)
+        table.read(row, "format", read_format)
         month = table.read(row, "month", read_month)
         prefix = f"{table.read(row, 'fuel', _fuel)}_" if by_fuel else ""
         for column, scale in scales.items():
@@ -53,7 +53,13 @@ def read_trade(table: Table, origin: str) -> Figures:
                 scale = table.read(row, "unit", lambda text: _multiple(text, "quantity"))
             figure = _figure(table, row, column, scale)
             if months[month].setdefault(prefix + column, figure) != figure:
-                raise row.problem(f"{month} has another {prefix}{column} in an earlier row; keep one")
+                raise row.problem(
+                    message(
+                        "{month} has another {figure} in an earlier row; keep one",
+                        month=month,
+                        figure=prefix + column,
+                    )
+                )
         origins[month] = table.text(row, "origin") or origins.get(month, origin)
         if table.read(row, "confirmed", read_flag):
             confirmed.add(month)
@@ -62,11 +68,18 @@ def read_trade(table: Table, origin: str) -> Figures:
     for month, found in sorted(months.items()):
         key = InputKey("trade", "", month, month)
         if absent := [fuel for fuel in FUELS if f"{fuel}_value" not in found]:
-            figures.refused[key] = f"has no row for {' or '.join(absent)}"
+            figures.refused[key] = _no_row(absent)
         else:
             in_order = {name: found[name] for name in TRADE_FIGURES}
             figures.inputs.append(Input(key, in_order, origins[month], confirmed=month in confirmed))
     return figures
+
+
+def _no_row(fuels: list[str]) -> Message:
+    # A month is found by a row, so it lacks at most two of the three fuels.
+    if len(fuels) == 1:
+        return message("has no row for {fuel}", fuel=fuels[0])
+    return message("has no row for {one} or {other}", one=fuels[0], other=fuels[1])
 
 
 def _figure(table: Table, row: Row, column: str, scale: Exact) -> Exact:
@@ -79,7 +92,7 @@ def _scale(table: Table, column: str) -> Exact:
         try:
             multiple = _multiple(unit[1], figure)
         except ValueError as error:
-            raise table.header.problem(str(error), table.heading(column)) from None
+            raise table.header.problem(cause_of(error), table.heading(column)) from None
     elif figure == "value":
         titled = _IN_TITLE.search(plain(" ".join(cell for row in table.preamble for cell in row.cells)))
         multiple = _MULTIPLES[titled[1] if titled else "千"]
@@ -91,10 +104,12 @@ def _scale(table: Table, column: str) -> Exact:
 def _multiple(unit: str, figure: str) -> int:
     if match := _UNITS[figure].fullmatch(heading_key(unit)):
         return _MULTIPLES[match[1]]
-    raise ValueError(f"the unit must be like {'千円 or 百万円' if figure == 'value' else 'KL, MT or 千トン'}")
+    if figure == "value":
+        raise ValueError(message("the unit must be like 千円 or 百万円"))
+    raise ValueError(message("the unit must be like KL, MT or 千トン"))
 
 
 def _fuel(text: str) -> str:
     if fuel := _FUELS.get(heading_key(text)):
         return fuel
-    raise ValueError("must be crude (原粗油), lng (液化天然ガス) or coal (石炭)")
+    raise ValueError(message("must be crude (原粗油), lng (液化天然ガス) or coal (石炭)"))

@@ -2,17 +2,12 @@
 
 import csv
 import io
-from functools import cache
-from typing import TYPE_CHECKING
 
 from yakkan.core.fields import AREA_NAMES
 from yakkan.platform.pages import page_template
 from yakkan.platform.spreadsheets.csv_cells import not_a_formula
 from yakkan.rates.files.notice.chart import chart_of
 from yakkan.rates.use_cases.notice import Notice, NoticeUnit
-
-if TYPE_CHECKING:
-    from jinja2 import Template
 
 _MONTH_WORDS = {"bill": "分", "use": "ご使用分", "market": "の平均"}
 _CSV_HEADINGS = (
@@ -23,7 +18,8 @@ _CSV_HEADINGS = (
 
 def notice_html(notice: Notice) -> str:
     """Writes a notice as one page that loads nothing else."""
-    return _template().render(notice=notice)
+    page = page_template(__package__, "notice.html", applies=_applies, scope=_scope, yen=_yen, chart=chart_of)
+    return page.render(notice=notice)
 
 
 def notice_csv(notice: Notice) -> str:
@@ -66,8 +62,3 @@ def _yen(text: str | None, plus: str = "") -> str:
     if text is None:
         return "―"
     return text.replace("-", "−") if text.startswith("-") or not text.strip("0.") else plus + text
-
-
-@cache
-def _template() -> "Template":
-    return page_template(__package__, "notice.html", applies=_applies, scope=_scope, yen=_yen, chart=chart_of)
