@@ -1,6 +1,11 @@
 """Applies a plan's charges in order."""
 
+from functools import lru_cache
+from typing import Any
+
 from yakkan.pricing.charges import FUNCTIONS
+from yakkan.pricing.charges.registry import Pricer
+from yakkan.pricing.compiled_plan import CompiledPlan
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.part import Part
 from yakkan.terms.charges import Charge
@@ -9,14 +14,26 @@ from yakkan.terms.charges import Charge
 def apply_charges(draft: Draft) -> None:
     """Adds the lines of every charge that the contract's options allow."""
     parts, options = draft.parts, draft.request.contract.options
-    if len(parts) == 1:  # The tiered and time-of-use benchmark rows need this short way.
-        for rule in parts[0].compiled.charges:
-            if rule.option is None or rule.option in options:
-                FUNCTIONS[type(rule)](rule, parts if rule.once_a_bill else parts[0], draft)
+    if len(parts) == 1:
+        for add_lines, rule, once_a_bill in _steps(parts[0].compiled, options):
+            add_lines(rule, parts if once_a_bill else parts[0], draft)
         return
     for rule, its_parts in _merged(parts):
-        if rule.option is None or rule.option in options:
+        if _applies(rule, options):
             _apply(rule, its_parts, draft)
+
+
+def _applies(rule: Charge, options: tuple[str, ...]) -> bool:
+    return rule.option is None or rule.option in options
+
+
+@lru_cache(maxsize=1024)  # The tiered and time-of-use benchmark rows need this short way for one part.
+def _steps(compiled: CompiledPlan, options: tuple[str, ...]) -> list[tuple[Pricer[Any], Charge, bool]]:
+    return [
+        (FUNCTIONS[type(rule)], rule, rule.once_a_bill)
+        for rule in compiled.charges
+        if _applies(rule, options)
+    ]
 
 
 def _apply(rule: Charge, parts: list[Part], draft: Draft) -> None:

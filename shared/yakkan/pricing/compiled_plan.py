@@ -3,14 +3,13 @@
 from functools import lru_cache
 
 from yakkan.core.fields import Area
-from yakkan.pricing.names import known_options, known_unit_prices, never_negative
+from yakkan.pricing.names import known_unit_prices, never_negative
 from yakkan.pricing.slots import SlotMap
 from yakkan.rates.rate import subsidy_series
 from yakkan.terms.charges import Charge
 from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import AnyUnitPrice
 
-COMMON_UNIT_PRICES, COMMON_OPTIONS = known_unit_prices(()), known_options(())
 _SUBSIDISED = ("low", "high")
 
 
@@ -24,6 +23,9 @@ class CompiledPlan:
         self.charges = plan.charges_for(transitional)
         self.options = terms.options_of(plan)
         self.subsidy_series = subsidy_series(plan.voltage) if plan.voltage in _SUBSIDISED else None
+        # A model's attributes are slow to read, and the tiered benchmark row needs these at hand.
+        self.fees = [(fee, fee.option, fee.payment, fee.unless_payment) for fee in terms.fees]
+        self.line_rounding, self.tax_percent = terms.rounding.lines, terms.tax_percent
         self.measured = plan.size.measured if plan.size else None
 
         prices = [price for charge in self.charges for price in charge.contract_prices()]

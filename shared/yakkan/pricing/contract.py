@@ -16,9 +16,6 @@ from yakkan.pricing.sizes import NO_SIZE, priced_size
 from yakkan.pricing.timing import Timing
 from yakkan.terms.model import Terms
 
-# Most contracts give none of these, and so skip their checks.
-_EXTRAS = frozenset({"reserve", "backup", "demand_history", "equipment"})
-
 
 def contract_parts(terms: Terms, request: PriceRequest, timing: Timing) -> list[Part]:
     contract, usage = request.contract, request.usage
@@ -30,8 +27,7 @@ def contract_parts(terms: Terms, request: PriceRequest, timing: Timing) -> list[
     parts = _split(terms, contract, part, timing.transitional) if contract.changes else [part]
     if contract.options:
         _check_options(terms, contract, parts)
-    if not _EXTRAS.isdisjoint(contract.__pydantic_fields_set__):
-        _check_extras(contract, parts)
+    _check_extras(contract, parts)
     return parts
 
 
@@ -58,7 +54,7 @@ def _priced_by(part: Part) -> object:
     return part.compiled, part.size, part.prices, factor and round_half_up(factor)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1024)  # The tiered benchmark row needs this cache.
 def _compiled(terms: Terms, plan: str, area: Area | None, transitional: bool, field: str) -> CompiledPlan:
     if area and area not in terms.areas:
         raise not_allowed(

@@ -66,7 +66,7 @@ class Draft:
         self.rates: dict[tuple[str, Month], tuple[str, Rate]] = {}
         self.given = request.unit_prices
         self.given_used: set[str] = set()
-        self.line_rounding = terms.rounding.lines
+        self.line_rounding = parts[0].compiled.line_rounding
 
     def add(
         self,
@@ -165,6 +165,6 @@ class Draft:
         return rate.value
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # The tiered benchmark row needs this cache.
 def _given_rate(series: str, month: Month, value: Sen) -> Rate:
     return Rate(series, month, value, GIVEN_IN_REQUEST, revision=0)

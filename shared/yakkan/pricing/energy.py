@@ -39,9 +39,10 @@ def settle_energy(draft: Draft) -> None:
     usage, parts = draft.request.usage, draft.parts
     alone = parts[0] if len(parts) == 1 and not (usage.reserve or draft.backup) else None
     if alone and usage.kwh is not None and not alone.compiled.banded:
+        # The tiered benchmark row needs this short way.
         draft.kwh = alone.kwh = round_half_up(usage.kwh * draft.loss)
     elif alone and usage.half_hours is not None and alone.compiled.rounds_by_month:
-        # With nothing to share or add, the sums stay integers until they are rounded.
+        # The time-of-use benchmark row needs this one, in which sums stay integers until they are rounded.
         values, scale = usage.half_hours.values, usage.half_hours.scale
         for month, band, _, pick in alone.compiled.slot_map.groups(alone.span, 0):
             alone.cells[month, band] = round_half_up(sum(pick(values)) * draft.loss, scale) // scale

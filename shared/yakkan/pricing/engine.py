@@ -65,7 +65,7 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
         levy,
         charge,
         fees,
-        tax_within(Yen(charge + fees), terms.tax_percent),
+        tax_within(Yen(charge + fees), last.tax_percent),
         timing.due_date,
         timing.due_date_clause,
         draft.lines,

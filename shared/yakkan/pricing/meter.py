@@ -49,7 +49,7 @@ class DemandMeter:
 
     def between(self, first: int, end: int) -> int:
         """Gives it over those half hours. A metered maximum is taken to fall in the largest half hour."""
-        if self.half_hours is None or end - first == len(self.half_hours.values):
+        if self.half_hours is None:
             return self.overall
         peak = max(self.half_hours.values[first:end])
         return (

@@ -13,7 +13,7 @@ from yakkan.terms.plan import Sizing
 NO_SIZE: tuple[Exact, SizeUnit] = (0, "kw")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # The tiered benchmark row needs this cache.
 def priced_size(
     compiled: CompiledPlan,
     sizes: tuple[Exact | None, Exact | None, Exact | None],

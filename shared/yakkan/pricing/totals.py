@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from yakkan.core.exact import Exact, number_text
-from yakkan.core.money import NO_SEN, SEN_PER_YEN, Sen, Yen, sen_count, to_sen, to_yen, whole_sen, yen_text
+from yakkan.core.exact import Exact, number_text, round_down
+from yakkan.core.money import NO_SEN, SEN_PER_YEN, Sen, Yen, sen_count, to_sen, to_yen, yen_text
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.exact_bill import ExactLine, Note
 from yakkan.pricing.working import per_kwh, rounded, rounding_text
@@ -14,6 +14,8 @@ _ANY_PROGRAMME = "国の電気・ガス料金支援"
 
 
 def add_subsidy(draft: Draft) -> None:
+    """Takes off the state's subsidy, or notes that none is on record."""
+    # The tiered benchmark row needs the short way for one part.
     kwh_by_series = (
         {draft.parts[0].compiled.subsidy_series: draft.kwh} if len(draft.parts) == 1 else _by_series(draft)
     )
@@ -45,17 +47,15 @@ def _by_series(draft: Draft) -> dict[str | None, int]:
 
 def cut_to_yen(draft: Draft) -> Yen:
     """Gives the lines so far in whole yen, never below zero. A line carries what is cut off."""
+    # In bare numbers of sen here and in the levy: `to_yen` and `to_sen` would cost the tiered benchmark row.
     exact = NO_SEN
     for line in draft.lines:
         exact += line.amount
+    sen = sen_count(exact)
     # A sum is an int only when every term is one, and then each line is shown exactly.
-    shown = (
-        exact
-        if type(sen_count(exact)) is int
-        else sum([whole_sen(line.amount) for line in draft.lines], NO_SEN)
-    )
-    yen = to_yen(exact) if exact > 0 else Yen(0)
-    if cut := to_sen(yen) - shown:
+    shown = sen if type(sen) is int else sum([round_down(sen_count(line.amount)) for line in draft.lines])
+    yen = Yen(sen // SEN_PER_YEN if sen > 0 else 0)
+    if cut := Sen(yen * SEN_PER_YEN - shown):
         label = "端数処理" if exact >= 0 else "下限調整"
         draft.lines.append(
             ExactLine("rounding", label, draft.terms.rounding.clause, cut, partial(_cut_working, exact, yen))
@@ -74,10 +74,10 @@ def add_levy(draft: Draft) -> Yen:
     if draft.blocks and rule.minimum_block == "whole_block":
         kwh = max(kwh, draft.block_of(draft.parts))
     unit = draft.unit_price("levy", LEVY_SERIES, draft.bill_month)
-    levy = to_yen(kwh * unit)
+    levy = Yen(kwh * sen_count(unit) // SEN_PER_YEN)
     working = partial(_levy_working, kwh, unit)
     draft.lines.append(
-        ExactLine("levy", "再生可能エネルギー発電促進賦課金", rule.clause, to_sen(levy), working)
+        ExactLine("levy", "再生可能エネルギー発電促進賦課金", rule.clause, Sen(levy * SEN_PER_YEN), working)
     )
     if not relief:
         return levy
@@ -104,11 +104,11 @@ def _cut_text(working: str, amount: Sen) -> str:
 def add_fees(draft: Draft) -> Yen:
     """Adds each fee whose conditions hold, and gives their sum."""
     contract, total = draft.request.contract, 0
-    for fee in draft.terms.fees:
+    for fee, option, payment, unless_payment in draft.parts[-1].compiled.fees:
         if (
-            (fee.option is None or fee.option in contract.options)
-            and (fee.payment is None or fee.payment == contract.payment)
-            and (fee.unless_payment is None or fee.unless_payment != contract.payment)
+            (option is None or option in contract.options)
+            and (payment is None or payment == contract.payment)
+            and (unless_payment is None or unless_payment != contract.payment)
         ):
             tax_percent = draft.terms.tax_percent
             yen = fee.yen(tax_percent)

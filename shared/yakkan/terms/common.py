@@ -2,7 +2,6 @@
 
 import re
 from datetime import date
-from functools import lru_cache, partial
 from itertools import groupby
 from typing import Annotated, Literal, NamedTuple
 
@@ -105,21 +104,10 @@ class Season(Cited):
     last: MonthDay
 
     def holds(self, day: date) -> bool:
-        return _in_season(self.first, self.last, day)
+        first, last, month_day = self.first, self.last, (day.month, day.day)
+        return first <= month_day <= last if first <= last else month_day >= first or month_day <= last
 
     def within(self, span: Span) -> tuple[Span, ...]:
         """Gives the stretches of those days that lie in the season."""
-        return _stretches(self.first, self.last, span)
-
-
-def _in_season(first: tuple[int, int], last: tuple[int, int], day: date) -> bool:
-    month_day = (day.month, day.day)
-    return first <= month_day <= last if first <= last else month_day >= first or month_day <= last
-
-
-@lru_cache(maxsize=4096)
-def _stretches(first: tuple[int, int], last: tuple[int, int], span: Span) -> tuple[Span, ...]:
-    runs = [
-        list(days) for inside, days in groupby(span.each_day(), partial(_in_season, first, last)) if inside
-    ]
-    return tuple(Span(days[0], days[-1] + DAY) for days in runs)
+        runs = [list(days) for inside, days in groupby(span.each_day(), self.holds) if inside]
+        return tuple(Span(days[0], days[-1] + DAY) for days in runs)

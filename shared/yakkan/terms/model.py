@@ -70,7 +70,7 @@ class Terms(Model):
         default_factory=dict, description="By clause, what needs judgement or agreement, for the docs."
     )
 
-    # By identity, so that what is compiled from a version can be cached under it.
+    # By identity: the engine's benchmark rows need what is compiled from a version cached under it.
     __hash__ = object.__hash__
 
     def unit_price(

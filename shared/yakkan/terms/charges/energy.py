@@ -80,7 +80,7 @@ class Tiers(Charge):
     band: Name | None = Field(None, description="Prices only this time band.")
     shrink: Shrink | None = Field(None, description="Without it, tiers keep their widths in a short period.")
 
-    # By identity, as its ladders are cached under it and a model hashes slowly.
+    # By identity: the tiered benchmark row needs its ladders cached, and a model hashes slowly.
     __hash__ = object.__hash__
 
     @model_validator(mode="after")
