@@ -3,11 +3,13 @@
 import csv
 import io
 import json
+from contextlib import nullcontext
 from datetime import UTC, datetime
 
 import pytest
 
 from infra.local import ROOT
+from tests.support.in_process import yakkan
 from tests.support.lambdas import FUNCTIONS, OPERATOR, call, cold_start
 from yakkan.core.calendar import Month
 from yakkan.core.problems import Problem
@@ -338,3 +340,31 @@ def test_the_route_calculates_and_stores_nothing(desk):
     request = {"terms": "eneone-hokuriku", "month": JUNE, "crude": 70000, "lng": 90000, "coal": 20000}
     assert desk.ask("adjustment", request)["fuel"] == "-7.46"
     assert (desk.values(), desk.ask("inputs", method="GET")) == ([], {"inputs": []})
+
+
+def test_the_commands_read_what_the_routes_answer(desk, monkeypatch, tmp_path):
+    def send(stack, method, path, body):
+        return call(desk.handler, method, path, body and json.loads(body), caller=OPERATOR)
+
+    def rates(*arguments):
+        return yakkan("rates", *arguments, "--stack", "any")
+
+    monkeypatch.setattr("yakkan.apps.cli.operator_api.open_stack", nullcontext)
+    monkeypatch.setattr("yakkan.platform.api_client.send_signed", send)
+    path = tmp_path / "levy.csv"
+    path.write_text("series,month,value\nlevy,2026-06,41.8")
+    added = rates("add", path)
+    assert (added.code, added.out.split(";")[0]) == (
+        1,
+        "held rate:levy:2026-06:1: value is 41.8, outside 0 to 10 yen a kWh",
+    )
+    assert "rate:levy:2026-06:1  held" in rates("inputs", "--held").out
+    assert json.loads(rates("confirm", "rate:levy:2026-06:1", "--json").out) == {
+        "dry_run": False,
+        "inputs": [{"input": "rate:levy:2026-06", "outcome": "confirmed"}],
+    }
+    desk.give(PRICES)
+    assert f"published  2026-06  {FUEL}  -7.46" in rates("publish", "eneone-hokuriku", "--month", JUNE).out
+    shown = json.loads(rates("show", "eneone-hokuriku", "--json").out)
+    assert shown == desk.ask("terms/eneone-hokuriku/rates", method="GET")
+    assert "not_found" in rates("show", "nobody").err

@@ -54,7 +54,7 @@ class Publication(Record):
     """What a run published, and what the rest waits for."""
 
     dry_run: bool = Field(description="If true, nothing was stored.")
-    counts: OutcomeCounts = Field(description="How many unit prices had each outcome.")
+    counts: OutcomeCounts = Field(description="The totals of the run, unchanged unit prices included.")
     units: tuple[SettledUnit | WaitingUnit, ...] = Field(
         description="Each unit price and month. Unchanged ones are listed only if a month was asked for."
     )
