@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from infra.local.template import read_template, resources_of
-from infra.openapi.operations import JOB, PATH_VALUES, PRICE, Operation
+from infra.openapi.operations import JOB, PRICE, Operation
 from yakkan.billing.runs import Place, Run
 from yakkan.billing.store.local import local_book
 from yakkan.billing.use_cases.bill import Book, bill_row
@@ -43,28 +43,27 @@ class _Inputs:
 
 
 def bill_example_run(tariff: Tariff, book: Book) -> None:
+    """Stores a run of one bill, which the examples of the billing routes read."""
     run = Run("20260210-090000-000000", "customers.csv", 1, _NOW, (_NOW,), 1)
     book.runs.save(run)
     bill_row({"job": JOB}, Place(run.id, 0, 2, 1), _NOW, tariff, book, _NOW)
 
 
 def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:
-    """By the route's name."""
+    """Gives each example's answer, by the route's name."""
     bundled, rates = Folder.bundled(), RateWorkspace(lambda: _NOW)
     tariff = Tariff(bundled, bundled)
     with local_book(None, create=True) as book:
         bill_example_run(tariff, book)
-        needs_by_module = {
-            "pricing": tariff,
-            "comparison": tariff,
-            "publishing": Publishing(lambda: bundled, rates, _Inputs(), (), lambda: _NOW),
-            "rates": PublishedRates(bundled, rates.history),
-            "bills": book,
+        needs = {
+            "yakkan.pricing.routes": tariff,
+            "yakkan.comparison.routes": tariff,
+            "yakkan.rates.routes.operator": Publishing(lambda: bundled, rates, _Inputs(), (), lambda: _NOW),
+            "yakkan.rates.routes.partner": PublishedRates(bundled, rates.history),
+            "yakkan.billing.routes": book,
         }
         return {
-            each.route.name: _answer(
-                each, needs_by_module.get(each.route.respond.__module__.rpartition(".")[2], bundled)
-            )
+            each.route.name: _answer(each, needs.get(each.route.respond.__module__, bundled))
             for each in operations
         }
 
@@ -76,14 +75,14 @@ def _answer(operation: Operation, needs: object) -> Any:
         "queryStringParameters": operation.shown.query,
         "requestContext": _CALLER,
     }
-    path = {name: str(value) for name, value in PATH_VALUES.items() if f"{{{name}}}" in route.path}
+    path = {name: str(value) for name, value in operation.path_values.items()}
     answer = route.respond(Call(event, path), needs)
     text = answer.body if isinstance(answer, Reply) else write_json(answer)
     return json.loads(text) if operation.shown.answer else text
 
 
 def example_problems() -> dict[str, Any]:
-    """One for each code: the functions' refusals, and then API Gateway's own."""
+    """Gives a problem for each code: the functions' refusals, and then API Gateway's own."""
     bundled = Folder.bundled()
     changes = (
         {"usage": {"kwh": -1}},
@@ -99,7 +98,7 @@ def example_problems() -> dict[str, Any]:
         _refusal(refuse_changes, [Input(rate_key("levy", month), {}, "")]),
         too_large(),
     ]
-    problems = {each.code: each.document() for each in refusals}
+    problems = {each.code: each.document().document() for each in refusals}
     for response in resources_of(read_template(), "AWS::Serverless::Api")["Api"]["GatewayResponses"].values():
         document = json.loads(response["ResponseTemplates"]["application/json"])
         problems.setdefault(document["code"], document)

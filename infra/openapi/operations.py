@@ -1,21 +1,21 @@
-"""Every route, with the shape of its answer and a request that shows it."""
+"""Every route, with a request that shows it."""
 
 import json
 import pkgutil
+import re
 from collections.abc import Mapping
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args, get_type_hints
 from urllib.parse import urlencode
 
 import yakkan
 from infra.local import ROOT
-from infra.openapi.answers import bills, pricing, rates, rules
-from yakkan.comparison.result import Comparison
-from yakkan.platform.http.routing import Route
+from yakkan.core.records import Record
+from yakkan.platform.http.routing import Reply, Route
 
 
 def _example(name: str) -> Any:
-    """The file's first request."""
+    """Reads the file's first request."""
     return json.JSONDecoder().raw_decode((ROOT / "examples" / name).read_text(encoding="utf-8"))[0]
 
 
@@ -40,51 +40,51 @@ _INPUTS = [
     {"kind": "import_prices", "first_month": "2025-09", "last_month": "2025-11"}
     | {"crude": 68811, "lng": 82647, "coal": 18082, "origin": "a utility's notice for February 2026"},
     {"kind": "import_prices", "first_month": "2031-01", "last_month": "2031-03"}
-    | {"crude": 70, "lng": 90, "coal": 20, "origin": "made up, with a slip of a thousand"},
+    | {"crude": 70, "lng": 90, "coal": 20, "origin": "made up, and far too small"},
 ]
 
 
 class Shown(NamedTuple):
-    """`answer` is a JSON answer's shape. With none, the answer is a page or a file, as `format` asks."""
+    """A route's example. `operations` fills in `answer`: the route's record, or None for a `Reply`."""
 
-    answer: type | None
     body: Any = None
     query: Mapping[str, str] = {}
+    answer: Any = None
 
 
 # Each example succeeds after those above it, on a stack that has billed `JOB` in a run.
 _SHOWN = {
-    "POST /v1/price": Shown(pricing.Bill, PRICE),
-    "GET /v1/terms": Shown(pricing.AllTerms),
-    "GET /v1/terms/{terms}": Shown(pricing.Terms),
-    "POST /v1/compare": Shown(Comparison, _COMPARISON),
-    "POST /v1/eligibility": Shown(
-        rules.Eligibility, _example("eligibility.json") | {"plan": "power", "on": "2026-05-01"}
-    ),
-    "POST /v1/late-interest": Shown(rules.LateInterest, _example("late-interest.json")),
-    "POST /v1/contract": Shown(rules.ContractAnswer, _example("contract-questions.jsonl")),
-    "POST /v1/estimate": Shown(rules.Estimate, _example("estimate.json")),
-    "POST /v1/operator/adjustment": Shown(rates.Adjustment, _example("adjustment.json")),
-    "POST /v1/operator/inputs": Shown(rates.InputOutcomes, {"inputs": _INPUTS}),
-    "GET /v1/operator/inputs": Shown(rates.StoredInputs),
-    "POST /v1/operator/holds": Shown(
-        rates.InputOutcomes, {"ids": ["import_prices:2031-01..2031-03:1"], "decision": "discard"}
-    ),
-    "POST /v1/operator/publications": Shown(
-        rates.Publication, {"terms": ["eneone-hokuriku"], "month": "2026-02"}
-    ),
-    "GET /v1/operator/terms/{terms}/rates": Shown(rates.OperatorRates, query={"month": "2026-02"}),
-    "GET /v1/terms/{terms}/rates": Shown(rates.Rates, query={"month": "2026-02"}),
-    "GET /v1/terms/{terms}/notices/{month}": Shown(None, query={"format": "csv"}),
-    "GET /v1/operator/runs/{run}": Shown(bills.RunStatus),
-    "GET /v1/operator/bills/{supply_point}": Shown(bills.BillList),
-    "GET /v1/operator/bills/{supply_point}/{number}": Shown(bills.StoredBill),
+    "POST /v1/price": Shown(PRICE),
+    "GET /v1/terms": Shown(),
+    "GET /v1/terms/{terms}": Shown(),
+    "POST /v1/compare": Shown(_COMPARISON),
+    "POST /v1/eligibility": Shown(_example("eligibility.json") | {"plan": "power", "on": "2026-05-01"}),
+    "POST /v1/late-interest": Shown(_example("late-interest.json")),
+    "POST /v1/contract": Shown(_example("contract-questions.jsonl")),
+    "POST /v1/estimate": Shown(_example("estimate.json")),
+    "POST /v1/operator/adjustment": Shown(_example("adjustment.json")),
+    "POST /v1/operator/inputs": Shown({"inputs": _INPUTS}),
+    "GET /v1/operator/inputs": Shown(),
+    "POST /v1/operator/holds": Shown({"ids": ["import_prices:2031-01..2031-03:1"], "decision": "discard"}),
+    "POST /v1/operator/publications": Shown({"terms": ["eneone-hokuriku"], "month": "2026-02"}),
+    "GET /v1/operator/terms/{terms}/rates": Shown(query={"month": "2026-02"}),
+    "GET /v1/terms/{terms}/rates": Shown(query={"month": "2026-02"}),
+    "GET /v1/terms/{terms}/notices/{month}": Shown(query={"format": "csv"}),
+    "GET /v1/operator/runs/{run}": Shown(),
+    "GET /v1/operator/bills/{supply_point}": Shown(),
+    "GET /v1/operator/bills/{supply_point}/{number}": Shown(),
 }
 
 
 class Operation(NamedTuple):
+    """A route, and what the document shows of it."""
+
     route: Route[Any]
     shown: Shown
+
+    @property
+    def path_values(self) -> dict[str, Any]:
+        return {name: PATH_VALUES[name] for name in re.findall(r"{(\w+)}", self.route.path)}
 
     @property
     def example_path(self) -> str:
@@ -97,9 +97,23 @@ class Operation(NamedTuple):
 
 
 def operations() -> list[Operation]:
+    """Finds every route in the package. Raises `LookupError` if one has no example."""
     names = (each.name for each in pkgutil.walk_packages(yakkan.__path__, "yakkan."))
     modules = (import_module(name) for name in names if "routes" in name.split("."))
     routes = {route.name: route for module in modules for route in getattr(module, "routes", ())}
     if unmatched := routes.keys() ^ _SHOWN.keys():
-        raise LookupError(f"declare both a route and its answer, in {__name__}, for {sorted(unmatched)}")
-    return [Operation(routes[name], shown) for name, shown in _SHOWN.items()]
+        raise LookupError(f"declare both a route and its example, in {__name__}, for {sorted(unmatched)}")
+    return [
+        Operation(routes[name], shown._replace(answer=answer_of(routes[name])))
+        for name, shown in _SHOWN.items()
+    ]
+
+
+def answer_of(route: Route[Any]) -> Any:
+    """Gives the record, or union of records, that a route is annotated to return. A `Reply` gives None."""
+    answer = get_type_hints(route.respond).get("return")
+    if answer is Reply:
+        return None
+    if not all(isinstance(each, type) and issubclass(each, Record) for each in get_args(answer) or [answer]):
+        raise TypeError(f"annotate {route.name} to return a Record or a Reply, not {answer}")
+    return answer

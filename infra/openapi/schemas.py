@@ -1,47 +1,89 @@
 """JSON Schemas of the requests and answers."""
 
+import json
+import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
 from pydantic import TypeAdapter
-from pydantic.json_schema import DefsRef, GenerateJsonSchema, JsonSchemaValue
-from pydantic_core import core_schema
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, JsonSchemaValue
 
-REFERENCE = "#/components/schemas/{model}"
+from yakkan.core.fields import Model
+
+_NULL = {"type": "null"}
+_SCHEMAS = "#/components/schemas/"
 
 
 class _Schemas(GenerateJsonSchema):
-    def typed_dict_schema(self, schema: core_schema.TypedDictSchema) -> JsonSchemaValue:
-        """Closed, so that a field that is answered but not documented fails the tests."""
-        found = super().typed_dict_schema(schema)
-        found.setdefault("additionalProperties", False)
+    def model_schema(self, schema: Any) -> JsonSchemaValue:
+        """Leaves an answer open to new fields. A request within one is as it was stored, without defaults."""
+        found, kind = super().model_schema(schema), schema["cls"]
+        if self.mode == "validation":
+            return found
+        if found.pop("additionalProperties", False):
+            found["additionalProperties"] = True  # It has other fields already, which the terms name.
+        if issubclass(kind, Model):
+            found["title"] = f"Stored{kind.__name__}"
+            found["required"] = [
+                field.alias or name for name, field in kind.model_fields.items() if field.is_required()
+            ]
         return found
+
+    def model_field_schema(self, schema: Any) -> JsonSchemaValue:
+        """Does not offer null for a field that is left out instead."""
+        found, left_out = super().model_field_schema(schema), schema.get("serialization_exclude_if")
+        if self.mode == "serialization" and _NULL in found.get("anyOf", ()) and left_out and left_out(None):
+            others = [each for each in found.pop("anyOf") if each != _NULL]
+            return found | (others[0] if len(others) == 1 else {"anyOf": others})
+        return found
+
+    def field_is_required(self, field: Any, total: bool) -> bool:
+        """Says that an answer has every field, default or not, except one that it leaves out when empty."""
+        if self.mode == "serialization":
+            return field.get("serialization_exclude_if") is None
+        return super().field_is_required(field, total)
+
+    def default_schema(self, schema: Any) -> JsonSchemaValue:
+        """Leaves a default out of an answer's schema, where it would tell a client nothing."""
+        if self.mode == "serialization":
+            return self.generate_inner(schema["schema"])
+        return super().default_schema(schema)
+
+    def handle_ref_overrides(self, json_schema: JsonSchemaValue) -> JsonSchemaValue:
+        """Keeps a field's description even where its class has the same one."""
+        return json_schema
 
     def field_title_should_be_set(self, schema: object) -> bool:
         return False
 
-    def normalize_name(self, name: str) -> DefsRef:
-        """Two classes with one name are told apart by their topic: `LifetimeChange`."""
-        *modules, own = name.split(".")
-        return DefsRef(super().normalize_name("".join(each.title() for each in modules[2:3]) + own))
-
     def sort(self, value: JsonSchemaValue, parent_key: str | None = None) -> JsonSchemaValue:
+        """Keeps the fields in the order of their class."""
         return value
 
 
-def schemas_of(shapes: Iterable[type]) -> tuple[dict[type, Any], dict[str, Any]]:
-    """A reference for each, and the named schemas that they lead to."""
-    references, definitions = TypeAdapter.json_schemas(
-        [(shape, "validation", TypeAdapter(shape)) for shape in dict.fromkeys(shapes)],
-        ref_template=REFERENCE,
+def schemas_of(requests: Iterable[Any], answers: Iterable[Any]) -> tuple[dict[Any, Any], dict[str, Any]]:
+    """Gives a schema for each type, and the schemas that those refer to, each named as its class is."""
+    modes: dict[Any, JsonSchemaMode] = dict.fromkeys(requests, "validation")
+    modes |= dict.fromkeys(answers, "serialization")
+    found, definitions = TypeAdapter.json_schemas(
+        [(shape, mode, TypeAdapter(shape)) for shape, mode in modes.items()],
+        ref_template=_SCHEMAS + "{model}",
         schema_generator=_Schemas,
     )
-    named = dict(sorted(definitions["$defs"].items()))
-    # The comparison's own shape leaves this open, since it only passes the bill on.
-    named["MonthlyBill"]["properties"]["bill"]["anyOf"][0] = {"$ref": REFERENCE.format(model="Bill")}
-    return {shape: reference for (shape, _), reference in references.items()}, named
+    titles = {key: schema["title"] for key, schema in definitions["$defs"].items()}
+    if shared := [title for title, count in Counter(titles.values()).items() if count > 1]:
+        raise ValueError(f"a client needs a name for each class, so rename one of each of {shared}")
+
+    def by_title(schema: Any) -> Any:
+        # Pydantic's own keys depend on what else is in the document.
+        text = re.sub(f'(?<={_SCHEMAS})[^"]+', lambda key: titles[key[0]], json.dumps(schema))
+        return json.loads(text)
+
+    named = {titles[key]: by_title(schema) for key, schema in definitions["$defs"].items()}
+    return {shape: by_title(schema) for (shape, _), schema in found.items()}, dict(sorted(named.items()))
 
 
 def schema_of(value: Any) -> dict[str, Any]:
-    """For a parameter, or a model of them."""
+    """Gives the schema of a parameter, or of a model of them."""
     return TypeAdapter(value).json_schema(schema_generator=_Schemas)

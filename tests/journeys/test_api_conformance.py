@@ -1,31 +1,23 @@
 """Schemathesis against every route's real handler: no 500, and no answer that the document does not allow."""
 
 import json
-from datetime import UTC, datetime
 from functools import cache
 
 import pytest
 import schemathesis
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from moto import mock_aws
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 from werkzeug import Request, Response
 
 from infra.openapi import DOCUMENT
-from infra.openapi.examples import bill_example_run
-from infra.openapi.operations import JOB, PATH_VALUES, operations
+from infra.openapi.operations import operations
 from tests.support.api_requests import mutations, worked_requests
-from tests.support.lambdas import FUNCTIONS, OPERATOR, answer, api_event, cold_start, mock_tables
-from yakkan.billing.history import Origin
-from yakkan.billing.store import book_on
-from yakkan.billing.use_cases.bill import bill_job
-from yakkan.platform import aws
+from tests.support.lambdas import cold_start
+from tests.support.served_routes import gateway, served_routes
 from yakkan.rates.files.folder import Folder
-from yakkan.rates.store.loading import load_folder
-from yakkan.rates.tariff import Tariff
 
 CHECKS = [
     not_a_server_error,
@@ -39,57 +31,41 @@ OPERATIONS = {each.route.name: each for each in operations()}
 
 def tries(name, usual):
     """The publishing function caches nothing, so each of its calls costs many times the others'."""
-    slow = OPERATIONS[name].route.respond.__module__.endswith("publishing")
+    slow = OPERATIONS[name].route.respond.__module__.endswith("routes.operator")
     return settings(max_examples=usual // 4 if slow else usual, suppress_health_check=list(HealthCheck))
 
 
 @pytest.fixture(scope="module")
 def api():
-    """Gives a route as Schemathesis sees it, served by its function on a stack with one corrected bill."""
-    with mock_aws(), pytest.MonkeyPatch.context() as patch:
-        patch.delenv("AWS_ENDPOINT_URL")
-        aws.client.cache_clear()
-        stack, bundled, now = mock_tables(patch), Folder.bundled(), datetime.now(UTC)
-        load_folder(stack, bundled, "bundled")
-        tariff, book = Tariff(bundled, bundled), book_on(stack.table("BillsTable"), stack.table("RunsTable"))
-        bill_example_run(tariff, book)
-        extras = [{"kind": "late_interest", "amount": 37}, {"kind": "fee", "amount": 330}]
-        bill_job(JOB | {"correction": "例", "extras": extras}, Origin(now), tariff, book.bills, now)
-        handlers = [cold_start(each["CodeUri"].removeprefix("functions/")) for each in FUNCTIONS.values()]
-        serving = {route.name: each for each in handlers for route in getattr(each, "routes", ())}
-        schema = schemathesis.openapi.from_path(DOCUMENT)
-        schema.config.update(base_url="http://127.0.0.1")
+    """Gives a route as Schemathesis sees it, and the app that serves it."""
+    document = json.loads(DOCUMENT.read_bytes())
+    # Answers are open to a later release's fields. This release must document all that it sends.
+    for each in document["components"]["schemas"].values():
+        each.setdefault("additionalProperties", False)
+    schema = schemathesis.openapi.from_dict(document)
+    schema.config.update(base_url="http://127.0.0.1")
+    with served_routes() as apps:
 
         @cache
         def find(name):
             method, path = name.split()
-            return schema[path][method], gateway(serving[name])
+            return schema[path][method], apps[name]
 
         yield find
-        aws.client.cache_clear()
-
-
-def gateway(handler):
-    @Request.application
-    def app(request):
-        path = request.environ["RAW_URI"].partition("?")[0]
-        body, query = request.get_data(as_text=True), request.args
-        event = api_event(request.method, path, body, query=query.to_dict(), caller=OPERATOR)
-        found = answer(handler, event | {"multiValueQueryStringParameters": query.to_dict(flat=False)})
-        return Response(found.text, found.status, found.headers)
-
-    return app
 
 
 def checked(case, app):
     response = case.call(app=app)
     case.validate_response(response, checks=CHECKS)
+    if response.status_code != 200:
+        documented = case.operation.definition.raw["responses"][str(response.status_code)]["content"]
+        assert response.json()["code"] in documented["application/problem+json"]["examples"]
     return response.status_code
 
 
 def example(operation, name, **changes):
     route, shown = OPERATIONS[name]
-    path = {key: value for key, value in PATH_VALUES.items() if f"{{{key}}}" in route.path}
+    path = OPERATIONS[name].path_values
     body = {"body": shown.body, "media_type": "application/json"} if route.body else {}
     return operation.Case(**{"path_parameters": path, "query": dict(shown.query)} | body | changes)
 

@@ -8,6 +8,7 @@ import pytest
 from tests.support.lambdas import OPERATOR, answer, api_event, call, captured_logs
 from yakkan.core.fields import Model, YearMonth
 from yakkan.core.problems import Problem
+from yakkan.core.records import Record
 from yakkan.platform.http.handler import HttpHandler
 from yakkan.platform.http.routing import Reply, Routes
 from yakkan.platform.json_text import MAX_REQUEST_BYTES
@@ -20,9 +21,18 @@ class Filter(Model):
     month: YearMonth
 
 
+class Echo(Record):
+    read: str
+
+
+class Signed(Record):
+    name: str
+    caller: str
+
+
 @partner.add("POST", "/echo", "Shows how the body was read")
 def echo(call, needs):
-    return {"read": repr(call.json())}
+    return Echo(read=repr(call.json()))
 
 
 @partner.add("GET", "/months", "Reads a query")
@@ -35,9 +45,9 @@ def raises(call, needs):
     raise needs
 
 
-@operator.add("GET", "/bills/{name}", "Dependencies a signature")
+@operator.add("GET", "/bills/{name}", "Needs a signature")
 def bills(call, needs):
-    return {"name": call.path["name"], "caller": call.caller}
+    return Signed(name=call.path["name"], caller=call.caller)
 
 
 def serving(needs=None):

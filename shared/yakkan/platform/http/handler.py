@@ -1,4 +1,4 @@
-"""Serves routes as a Lambda handler. Every refusal and fault becomes problem+json here."""
+"""Serves routes as a Lambda handler. Every problem and fault becomes problem+json here."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -8,7 +8,8 @@ from urllib.parse import unquote
 from aws_lambda_powertools.event_handler import APIGatewayRestResolver, CORSConfig, Response
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
-from yakkan.core.problems import Problem
+from yakkan.core.messages import Message, message
+from yakkan.core.problems import Problem, ProblemDocument
 from yakkan.platform.http.routing import Call, Dependencies, Reply, Route
 from yakkan.platform.json_text import write_json
 from yakkan.platform.telemetry import log_fault, logger
@@ -17,25 +18,30 @@ PROBLEM_JSON = "application/problem+json"
 CORRELATION_HEADER = "X-Correlation-Id"
 
 
-def _failure(status: int, code: str, title: str, detail: str) -> Reply:
-    """A problem that is not about the input."""
-    document = {"type": f"urn:yakkan:problem:{code}", "title": title, "status": status, "code": code}
-    return Reply(write_json({**document, "detail": detail, "errors": []}), PROBLEM_JSON, status)
+def _failure(status: int, code: str, title: Message, detail: Message) -> Reply:
+    """Answers with a failure that the input did not cause."""
+    kind = f"urn:yakkan:problem:{code}"
+    return _problem_reply(
+        ProblemDocument(type=kind, title=title, status=status, code=code, detail=detail, errors=())
+    )
 
 
-_FORBIDDEN = _failure(
-    403, "forbidden", "Access is denied", "sign the request with an operator's IAM credentials"
+_FORBIDDEN = (
+    403,
+    "forbidden",
+    message("Access is denied"),
+    message("sign the request with an operator's IAM credentials"),
 )
-_FAULT = _failure(
+_FAULT = (
     500,
     "internal_error",
-    "The service failed",
-    f"try again; if it lasts, report the {CORRELATION_HEADER} header",
+    message("The service failed"),
+    message("try again; if it lasts, report the {header} header", header=CORRELATION_HEADER),
 )
 
 
-def _refusal(problem: Problem) -> Reply:
-    return Reply(write_json(problem.document()), PROBLEM_JSON, problem.status)
+def _problem_reply(document: ProblemDocument) -> Reply:
+    return Reply(write_json(document), PROBLEM_JSON, document.status)
 
 
 def _cors() -> CORSConfig | None:
@@ -46,21 +52,22 @@ def _cors() -> CORSConfig | None:
 
 
 class HttpHandler:
-    """`handler = HttpHandler().serve(routes, needs)`; call `serve` again for more routes."""
+    """Answers API Gateway. Make one with `HttpHandler().serve(routes, dependencies)`."""
 
     def __init__(self) -> None:
         self.routes: list[Route[Any]] = []
         # Powertools' own validation stays off: the use cases validate, as they do for the command line.
         self._resolver = APIGatewayRestResolver(cors=_cors())
-        no_route = _refusal(Problem("not_found", "no route has this method and path"))
-        self._resolver.not_found(lambda _: self._response(no_route))
+        no_route = Problem("not_found", message("no route has this method and path"))
+        self._resolver.not_found(lambda _: self._response(_problem_reply(no_route.document())))
 
-    def serve(self, routes: Iterable[Route[Dependencies]], needs: Dependencies) -> Self:
+    def serve(self, routes: Iterable[Route[Dependencies]], dependencies: Dependencies) -> Self:
+        """Adds routes, whose functions are each handed `dependencies`."""
         for route in routes:
             self.routes.append(route)
             rule = route.path.replace("{", "<").replace("}", ">")
             self._resolver.route(rule, route.method, cors=None if route.access == "partner" else False)(
-                self._responder(route, needs)
+                self._responder(route, dependencies)
             )
         return self
 
@@ -68,19 +75,21 @@ class HttpHandler:
         logger.set_correlation_id(event["requestContext"].get("requestId"))
         return self._resolver.resolve(event, context)
 
-    def _responder(self, route: Route[Dependencies], needs: Dependencies) -> Callable[..., Response[str]]:
+    def _responder(
+        self, route: Route[Dependencies], dependencies: Dependencies
+    ) -> Callable[..., Response[str]]:
         name = route.name
 
         def respond(**path: str) -> Response[str]:
             call = Call(self._resolver.current_event.raw_event, {k: unquote(v) for k, v in path.items()})
             code = None
             try:
-                reply = _reply(route, call, needs)
+                reply = _reply(route, call, dependencies)
             except Problem as problem:
-                reply, code = _refusal(problem), problem.code
+                reply, code = _problem_reply(problem.document()), problem.code
             except Exception as error:
                 log_fault(error, route=name)
-                reply = _FAULT
+                reply = _failure(*_FAULT)
             logger.info("answered", route=name, status=reply.status, code=code)
             return self._response(reply)
 
@@ -91,9 +100,9 @@ class HttpHandler:
         return Response(reply.status, reply.media_type, reply.body, headers)
 
 
-def _reply(route: Route[Dependencies], call: Call, needs: Dependencies) -> Reply:
+def _reply(route: Route[Dependencies], call: Call, dependencies: Dependencies) -> Reply:
     # API Gateway checks the signature. This holds if the template ever forgets to ask it to.
     if route.access == "operator" and not call.caller:
-        return _FORBIDDEN
-    answer = route.respond(call, needs)
+        return _failure(*_FORBIDDEN)
+    answer = route.respond(call, dependencies)
     return answer if isinstance(answer, Reply) else Reply(write_json(answer))

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from yakkan.core.fields import ModelT, parse
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem, ProblemCode
+from yakkan.core.records import Record
 from yakkan.platform.json_text import read_json
 
 Access = Literal["partner", "operator"]
@@ -50,15 +51,14 @@ class Call(NamedTuple):
 
 
 class Reply(NamedTuple):
-    """An answer other than JSON with status 200."""
+    """An answer that is written out already, such as a page or a file."""
 
     body: str
     media_type: str = "application/json"
     status: int = 200
 
 
-Answer: TypeAlias = BaseModel | Mapping[str, Any] | Reply
-Responder: TypeAlias = Callable[[Call, Dependencies], Answer]
+Responder: TypeAlias = Callable[[Call, Dependencies], Record | Reply]
 
 
 @dataclass(frozen=True)
