@@ -6,7 +6,7 @@ from typing import Protocol
 from yakkan.core.calendar import Month
 from yakkan.rates.definitions import Definition
 from yakkan.rates.derivation import Sources, derive
-from yakkan.rates.inputs import Input, Key
+from yakkan.rates.inputs import Input, InputKey
 from yakkan.rates.rate import Rate
 from yakkan.terms.model import Terms
 
@@ -26,7 +26,7 @@ class RatesUnder:
         self._own = {unit.series(terms.id): Definition(terms, unit) for unit in terms.unit_prices}
         self._derived: dict[tuple[str, Month], Rate | None] = {}
 
-    def input(self, key: Key) -> Input | None:
+    def input(self, key: InputKey) -> Input | None:
         return self._figures.input(key)
 
     def rate(self, series: str, month: Month) -> Rate | None:

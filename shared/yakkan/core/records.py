@@ -8,6 +8,7 @@ from pydantic_core import core_schema
 
 from yakkan.core.calendar import Month
 from yakkan.core.codec import MONTH_SCHEMA, Codec
+from yakkan.core.messages import Message, verbatim
 
 
 class Record(BaseModel):
@@ -32,6 +33,12 @@ def _read_instant(value: datetime | str) -> datetime:
     return value if isinstance(value, datetime) else datetime.fromisoformat(value)
 
 
+def _read_message(text: str) -> Message:
+    return text if isinstance(text, Message) else verbatim(text)
+
+
+# A plain `str` field would drop the template that a translation needs.
+MessageText = Annotated[Message, Codec(_read_message, str, {"type": "string"})]
 # An amount in yen as `money.yen_text` writes it.
 Amount = Annotated[str, Field(json_schema_extra={"pattern": r"^-?[0-9]+\.[0-9]{2,}$"})]
 MonthText = Annotated[Month, _MonthText()]

@@ -37,9 +37,6 @@ class InputKey(NamedTuple):
         return ":".join(filter(None, (self.kind, self.subject, months)))
 
 
-Key = InputKey  # The former name, which `authoring` still imports.
-
-
 class Input(NamedTuple):
     """Figures that unit prices are worked out from: in yen, and a `trade`'s values in thousands of yen."""
 

@@ -30,7 +30,7 @@ def adjustment_text(answer: Adjustment) -> str:
         window = f"算定期間 {unit.window.first}〜{unit.window.last}"
         lines.append(f"{unit.label}  {unit.value} 円/kWh  {unit.clause}  {window}")
         lines += [f"  {step}" for step in unit.working]
-    return "\n".join([*lines, *(message("check: {warning}", warning=each) for each in answer.warnings)])
+    return "\n".join([*lines, *(message("check: {warning}", warning=each) for each in answer.doubts)])
 
 
 def file_inputs_text(answer: FileInputs) -> str:

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 from pydantic import ConfigDict, Field
 
 from yakkan.core.money import Yen
-from yakkan.core.records import Amount, MonthText, Record
+from yakkan.core.records import Amount, MessageText, MonthText, Record
 from yakkan.rates.basis import AveragingWindow
-from yakkan.rates.result.warnings import MessageText
 
 
 class FuelUnit(Record):
@@ -38,7 +37,7 @@ class Adjustment(Record):
     average_fuel_price: Yen = Field(description="That of the main unit, in yen a kilolitre.")
     window: AveragingWindow = Field(description="That of the main unit.")
     units: tuple[FuelUnit, ...] = Field(description="Each unit with its working, transitional ones included.")
-    warnings: tuple[MessageText, ...] = Field(alias="doubts", description="Why the prices look mistyped.")
+    doubts: tuple[MessageText, ...] = Field(description="Warnings that the prices look mistyped.")
 
     if TYPE_CHECKING:
 

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from yakkan.core.records import Instant, Record
-from yakkan.rates.result.warnings import MessageText, WithWarnings
+from yakkan.core.records import Instant, MessageText, Record
+from yakkan.rates.result.warnings import WithWarnings
 
 _InputName = Annotated[str, Field(description="Its kind, subject and months, such as `spot:chubu:2026-02`.")]
 _Figures = Annotated[dict[str, str], Field(description="Its figures by name, as decimal text.")]

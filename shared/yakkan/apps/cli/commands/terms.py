@@ -6,15 +6,16 @@ from typing import Annotated
 import typer
 
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import DataFolder, Document, TermsId, open_data
+from yakkan.apps.cli.requests import DataFolder, TermsId, open_data
 from yakkan.authoring.clause_table import clause_table
 from yakkan.core.fields import read_day
-from yakkan.core.messages import cause_of, message
+from yakkan.core.messages import cause_of, joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder
 from yakkan.terms.files.reader import read_terms_file
 from yakkan.terms.model import STATE_UNIT_PRICES
+from yakkan.terms.result import OfferedSize
 from yakkan.terms.use_cases import describe_terms, list_terms, terms_in_force, versions_of
 
 app = typer.Typer(help="See the supply terms, and write and check your own.")
@@ -28,12 +29,12 @@ def list_command(as_json: AsJson = False, data: DataFolder = None) -> None:
     listed = list_terms(open_data(data))
     rows = [
         (
-            terms["id"],
-            terms["retailer"],
-            ", ".join(version["effective"] for version in terms["versions"]),
-            ", ".join(plan["id"] for plan in terms["plans"]),
+            terms.id,
+            terms.retailer,
+            ", ".join(str(version.effective) for version in terms.versions),
+            ", ".join(plan.id for plan in terms.plans),
         )
-        for terms in listed["terms"]
+        for terms in listed.terms
     ]
     print(
         write_json(listed)
@@ -48,15 +49,14 @@ def list_command(as_json: AsJson = False, data: DataFolder = None) -> None:
 def plans_command(terms_id: TermsId, as_json: AsJson = False, data: DataFolder = None) -> None:
     """List one retailer's plans, and what a price request gives for each."""
     terms = describe_terms(open_data(data), terms_id)
-    lists = ("options", "contract_prices", "unit_prices")
     rows = [
         (
-            plan["id"],
-            plan["name"],
-            _size_text(plan["size"]),
-            *(", ".join(plan[name]) or "-" for name in lists),
+            plan.id,
+            plan.name,
+            _size_text(plan.size),
+            *(", ".join(names) or "-" for names in (plan.options, plan.contract_prices, plan.unit_prices)),
         )
-        for plan in terms["plans"]
+        for plan in terms.plans
     ]
     heads = (
         message("PLAN"),
@@ -69,15 +69,15 @@ def plans_command(terms_id: TermsId, as_json: AsJson = False, data: DataFolder =
     print(write_json(terms) if as_json else "\n".join(columns([heads, *rows])))
 
 
-def _size_text(size: Document | None) -> str:
+def _size_text(size: OfferedSize | None) -> str:
     if size is None:
-        return "any"
+        return message("any")
     limits = (
-        size["choices"] and "/".join(map(str, size["choices"])),
-        size["at_least"] and f"from {size['at_least']}",
-        size["below"] and f"under {size['below']}",
+        size.choices and "/".join(map(str, size.choices)),
+        size.at_least and message("from {size}", size=size.at_least),
+        size.below and message("under {size}", size=size.below),
     )
-    return " ".join(filter(None, (size["field"], *limits)))
+    return joined(" ", filter(None, (size.field, *limits)))
 
 
 @app.command("clauses")
