@@ -3,8 +3,9 @@
 import io
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, cast
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar, cast
 
 import typer
 
@@ -13,6 +14,10 @@ from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 from yakkan.platform.request_file import read_requests
 from yakkan.rates.files.folder import Folder
+
+if TYPE_CHECKING:
+    from yakkan.rates.rate import RateSource
+    from yakkan.terms.source import TermsSource
 
 Document = dict[str, Any]
 Result = TypeVar("Result")
@@ -35,8 +40,46 @@ DataFolder = Annotated[
 ]
 
 
+def _outrank_data_setting(context: typer.Context, name: str | None) -> str | None:
+    """Keeps YAKKAN_DATA from being read when --stack is given."""
+    if name == "":
+        raise typer.BadParameter(message("give the stack's name"))
+    for option in context.command.params:
+        if name and option.name == "data":
+            option.envvar = None
+    return name
+
+
+# It does not read YAKKAN_STACK: a calculator goes online only when it is told to.
+StackFlag = Annotated[
+    str | None,
+    typer.Option(
+        "--stack",
+        metavar="NAME",
+        is_eager=True,
+        callback=_outrank_data_setting,
+        help="Use this stack's terms and published rates, in place of the files.",
+    ),
+]
+
+
 def open_data(path: Path | None) -> Folder:
     return Folder(path, beneath=Folder.bundled()) if path else Folder.bundled()
+
+
+@contextmanager
+def open_sources(data: Path | None, stack: str | None) -> Iterator[tuple["TermsSource", "RateSource"]]:
+    """Gives the terms and rates of the stack if one is named, or else those of the files."""
+    if stack is None:
+        folder = open_data(data)
+        yield folder, folder
+        return
+    if data:
+        raise typer.BadParameter(message("give either --stack or --data, not both"))
+    from yakkan.apps.cli.stack_option import stack_backend
+
+    with stack_backend(stack) as backend:
+        yield backend.tariff
 
 
 def requests_in(file: str) -> Iterator[tuple[int, Any]]:

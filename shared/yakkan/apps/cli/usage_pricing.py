@@ -19,13 +19,13 @@ from yakkan.metering.request import MeteredRequest
 from yakkan.metering.use_cases.pricing import PricedMonths, price_months, price_period
 from yakkan.platform.json_text import write_json
 from yakkan.pricing.exact_bill import ExactBill
-from yakkan.rates.files.folder import Folder
+from yakkan.rates.tariff import Tariff
 
 
 def price_from_usage(
     file: str,
     usage: Path,
-    folder: Folder,
+    tariff: Tariff,
     options: Mapping[str, object],
     *,
     as_json: bool,
@@ -44,7 +44,7 @@ def price_from_usage(
         if index and not as_json:
             print()
         try:
-            refused |= not _answer(document, record, folder, reading_day, as_json)
+            refused |= not _answer(document, record, tariff, reading_day, as_json)
         except Problem as problem:
             refused = True
             report(problem, as_json, message("request at line {line}", line=line))
@@ -53,14 +53,14 @@ def price_from_usage(
 
 
 def _answer(
-    document: object, record: MeterRecord, folder: Folder, reading_day: int | None, as_json: bool
+    document: object, record: MeterRecord, tariff: Tariff, reading_day: int | None, as_json: bool
 ) -> bool:
     """Prints the request's bills, and tells whether every one was priced."""
     if isinstance(document, Problem):
         raise document
     request = parse(MeteredRequest, document)
     if request.period is None:
-        months = price_months(request, record, folder, folder, reading_day or 1)
+        months = price_months(request, record, tariff.terms, tariff.rates, reading_day or 1)
         (_print_lines if as_json else _print_table)(months)
         for days in months.left_over:
             before_history = (
@@ -74,7 +74,7 @@ def _answer(
         raise Problem.at(
             "period", message("sets the reading days itself; leave out either it or --reading-day")
         )
-    bill = price_period(request, record, folder, folder).shown()
+    bill = price_period(request, record, tariff.terms, tariff.rates).shown()
     print(write_json(bill) if as_json else bill_text(bill))
     return True
 

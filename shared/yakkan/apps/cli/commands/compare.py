@@ -4,7 +4,7 @@ from typing import Annotated, Any
 import typer
 
 from yakkan.apps.cli.comparison_view import comparison_text
-from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, StackFlag, answer_each, open_sources
 from yakkan.apps.cli.usage_option import (
     Column,
     Labels,
@@ -29,6 +29,7 @@ def compare_command(
     file: RequestFile,
     as_json: AsJson = False,
     data: DataFolder = None,
+    stack: StackFlag = None,
     usage: Annotated[
         Path | None,
         usage_option("Take the half hours from this CSV or xlsx file.", exists=True, dir_okay=False),
@@ -45,7 +46,7 @@ def compare_command(
     options: dict[str, Any] = {"column": column, "labels": labels, "year": year, "sheet": sheet}
     if usage is None:
         refuse_without_usage(options)
-    folder, day = open_data(data), today()
+    day = today()
     record = _read(usage, options) if usage else None
 
     def answer(request: Any) -> Comparison:
@@ -53,9 +54,10 @@ def compare_command(
             raise record
         if reading_day and isinstance(request, dict) and isinstance(request.setdefault("usage", {}), dict):
             request["usage"]["reading_day"] = reading_day
-        return compare(request, Tariff(folder, folder), day, record)
+        return compare(request, Tariff(terms, rates), day, record)
 
-    answer_each(file, as_json, answer, comparison_text)
+    with open_sources(data, stack) as (terms, rates):
+        answer_each(file, as_json, answer, comparison_text)
 
 
 def _read(usage: Path, options: dict[str, Any]) -> MeterRecord | Problem:

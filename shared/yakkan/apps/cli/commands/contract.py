@@ -2,7 +2,7 @@ import typer
 
 from yakkan.apps.cli.answer_view import amount_table, heading
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, StackFlag, answer_each, open_sources
 from yakkan.lifetime.result import ContractAnswer
 from yakkan.lifetime.use_cases import contract_question
 
@@ -10,10 +10,12 @@ app = typer.Typer()
 
 
 @app.command()
-def contract_command(file: RequestFile, as_json: AsJson = False, data: DataFolder = None) -> None:
+def contract_command(
+    file: RequestFile, as_json: AsJson = False, data: DataFolder = None, stack: StackFlag = None
+) -> None:
     """Give the dates and costs of leaving, changing, renewal, new prices, arrears or illicit use."""
-    folder = open_data(data)
-    answer_each(file, as_json, lambda request: contract_question(request, folder), _as_text)
+    with open_sources(data, stack) as (terms, _):
+        answer_each(file, as_json, lambda request: contract_question(request, terms), _as_text)
 
 
 def _as_text(answer: ContractAnswer) -> str:

@@ -2,7 +2,7 @@ import typer
 
 from yakkan.apps.cli.answer_view import heading
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, StackFlag, answer_each, open_sources
 from yakkan.eligibility.result import Eligibility
 from yakkan.eligibility.use_cases import eligibility
 from yakkan.platform.clock import today
@@ -14,10 +14,13 @@ _OUTCOMES = {"pass": "適合", "fail": "不適合", "review": "要確認", "note
 
 
 @app.command()
-def eligibility_command(file: RequestFile, as_json: AsJson = False, data: DataFolder = None) -> None:
+def eligibility_command(
+    file: RequestFile, as_json: AsJson = False, data: DataFolder = None, stack: StackFlag = None
+) -> None:
     """Say whether a site may take a plan, or which plans it may take."""
-    folder, day = open_data(data), today()
-    answer_each(file, as_json, lambda request: eligibility(request, folder, day), _as_text)
+    day = today()
+    with open_sources(data, stack) as (terms, _):
+        answer_each(file, as_json, lambda request: eligibility(request, terms, day), _as_text)
 
 
 def _as_text(answer: Eligibility) -> str:

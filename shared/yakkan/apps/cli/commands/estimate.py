@@ -1,7 +1,7 @@
 import typer
 
 from yakkan.apps.cli.answer_view import heading
-from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, StackFlag, answer_each, open_sources
 from yakkan.metering.result import Estimate
 from yakkan.metering.use_cases.estimate import estimate
 
@@ -9,10 +9,12 @@ app = typer.Typer()
 
 
 @app.command()
-def estimate_command(file: RequestFile, as_json: AsJson = False, data: DataFolder = None) -> None:
+def estimate_command(
+    file: RequestFile, as_json: AsJson = False, data: DataFolder = None, stack: StackFlag = None
+) -> None:
     """Estimate the kWh that a faulty meter failed to record."""
-    folder = open_data(data)
-    answer_each(file, as_json, lambda request: estimate(request, folder), _as_text)
+    with open_sources(data, stack) as (terms, _):
+        answer_each(file, as_json, lambda request: estimate(request, terms), _as_text)
 
 
 def _as_text(answer: Estimate) -> str:

@@ -1,7 +1,7 @@
 import typer
 
 from yakkan.apps.cli.answer_view import amount_table, heading
-from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, StackFlag, answer_each, open_sources
 from yakkan.core.money import Yen
 from yakkan.interest.result import LateInterest
 from yakkan.interest.use_cases import late_interest
@@ -10,10 +10,12 @@ app = typer.Typer()
 
 
 @app.command()
-def late_interest_command(file: RequestFile, as_json: AsJson = False, data: DataFolder = None) -> None:
+def late_interest_command(
+    file: RequestFile, as_json: AsJson = False, data: DataFolder = None, stack: StackFlag = None
+) -> None:
     """Work out interest and notice fees on bills that were paid late."""
-    folder = open_data(data)
-    answer_each(file, as_json, lambda request: late_interest(request, folder), _as_text)
+    with open_sources(data, stack) as (terms, _):
+        answer_each(file, as_json, lambda request: late_interest(request, terms), _as_text)
 
 
 def _as_text(answer: LateInterest) -> str:

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from yakkan.apps.cli.bill_view import bill_text
-from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, answer_each, open_data
+from yakkan.apps.cli.requests import AsJson, DataFolder, RequestFile, StackFlag, answer_each, open_sources
 from yakkan.apps.cli.usage_option import (
     Column,
     Labels,
@@ -23,6 +23,7 @@ def price_command(
     file: RequestFile,
     as_json: AsJson = False,
     data: DataFolder = None,
+    stack: StackFlag = None,
     usage: Annotated[
         Path | None,
         usage_option(
@@ -41,11 +42,14 @@ def price_command(
 ) -> None:
     """Price bills, line by line with their clauses."""
     options = {"column": column, "labels": labels, "year": year, "sheet": sheet}
-    folder = open_data(data)
-    if usage is not None:
-        from yakkan.apps.cli.usage_pricing import price_from_usage
+    with open_sources(data, stack) as (terms, rates):
+        if usage is not None:
+            from yakkan.apps.cli.usage_pricing import price_from_usage
+            from yakkan.rates.tariff import Tariff
 
-        price_from_usage(file, usage, folder, options, as_json=as_json, reading_day=reading_day)
-        return
-    refuse_without_usage({"reading_day": reading_day, **options})
-    answer_each(file, as_json, lambda request: price(request, folder, folder), bill_text)
+            price_from_usage(
+                file, usage, Tariff(terms, rates), options, as_json=as_json, reading_day=reading_day
+            )
+            return
+        refuse_without_usage({"reading_day": reading_day, **options})
+        answer_each(file, as_json, lambda request: price(request, terms, rates), bill_text)
