@@ -29,7 +29,6 @@ def test_a_function_takes_all_the_parts_only_if_its_kind_is_once_a_bill(name):
     assert (rule, subject) == (kind, Sequence[Part] if kind.once_a_bill else Part)
 
 
-@pytest.mark.xfail(strict=False, reason="rates still imports two kinds")
 def test_no_kind_is_imported_outside_the_two_packages():
     classes = {kind.__name__ for kind in KINDS.values()}
     found = [

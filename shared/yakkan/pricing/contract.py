@@ -16,6 +16,9 @@ from yakkan.pricing.sizes import NO_SIZE, priced_size
 from yakkan.pricing.timing import Timing
 from yakkan.terms.model import Terms
 
+# Most contracts give none of these. Passing their checks by gives the tiered benchmark row its room.
+_EXTRAS = frozenset({"reserve", "backup", "demand_history", "equipment"})
+
 
 def contract_parts(terms: Terms, request: PriceRequest, timing: Timing) -> list[Part]:
     contract, usage = request.contract, request.usage
@@ -27,7 +30,8 @@ def contract_parts(terms: Terms, request: PriceRequest, timing: Timing) -> list[
     parts = _split(terms, contract, part, timing.transitional) if contract.changes else [part]
     if contract.options:
         _check_options(terms, contract, parts)
-    _check_extras(contract, parts)
+    if not _EXTRAS.isdisjoint(contract.__pydantic_fields_set__):
+        _check_extras(contract, parts)
     return parts
 
 

@@ -39,7 +39,8 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
         check_not_negative(given, first.never_negative)
     if contract.suspensions or contract.outages:
         _check_interruptions(draft)
-    check_complete(usage.half_hours, timing.billed, "usage.half_hours")
+    if usage.half_hours is not None:
+        check_complete(usage.half_hours, timing.billed, "usage.half_hours")
     if contract.metering_loss:
         _correct_for_loss(draft)
     if first.needs_demand or last.needs_demand:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import Exact, number_text
@@ -36,9 +36,6 @@ class ExactLine:
             working += f" = {yen_text(amount)}"
             amount = whole_sen(amount)
         return Line(code=self.code, label=label, amount=yen_text(amount), clause=self.clause, working=working)
-
-    def document(self) -> dict[str, Any]:
-        return self.shown().document()
 
 
 class Note(NamedTuple):
@@ -110,9 +107,6 @@ class ExactBill:
             rates=tuple([_rate_used(name, rate) for name, rate in self.rates]),
             notes=tuple([BillNote(code=code, text=text) for code, text in self.notes]),
         )
-
-    def document(self) -> dict[str, Any]:
-        return self.shown().document()
 
 
 def _rate_used(name: str, rate: Rate) -> RateUsed:

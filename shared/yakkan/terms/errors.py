@@ -13,7 +13,7 @@ class TermsErrors(ValueError):
 
     def __init__(self, errors: list[PlacedError]) -> None:
         super().__init__(joined("; ", (detail for _, detail in errors)))
-        self.errors = self.slips = errors
+        self.errors = errors
 
 
 def refuse(*groups: Iterable[PlacedError]) -> None:

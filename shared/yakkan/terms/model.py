@@ -87,15 +87,6 @@ class Terms(Model):
         ]
         return max(fitting, key=lambda u: (u.transitional, bool(u.plan), bool(u.area)), default=None)
 
-    def citation(self) -> dict[str, str | int]:
-        """How an answer names the version that it comes from."""
-        return {
-            "terms": self.id,
-            "terms_version": self.effective.isoformat(),
-            "terms_revision": self.revision,
-            "retailer": self.retailer,
-        }
-
     def plan(self, plan_id: str, field: str = "plan") -> Plan:
         """Gives the plan that a request names in `field`, or raises `Problem`."""
         if plan_id not in self.plans:

@@ -14,9 +14,8 @@ from typing import TYPE_CHECKING, Annotated, get_args
 from pydantic import Field
 
 from yakkan.terms.charges.charge import Charge
-from yakkan.terms.charges.price_adjustments import Adjustment, MarketAdjustment
 
-__all__ = ["KINDS", "Adjustment", "AnyCharge", "Charge", "MarketAdjustment"]
+__all__ = ["KINDS", "AnyCharge", "Charge"]
 
 
 def _find_kinds() -> Iterator[tuple[str, type[Charge]]]:
