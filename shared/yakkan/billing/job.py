@@ -21,7 +21,8 @@ JOB_FORMAT = 1
 # one could make a file that was billed conflict with its own bills.
 CONTENT_FIELDS = ("supply_point", "request", "name", "customer_number", "address", "extras", "carry_over")
 
-_sorted_json = json.JSONEncoder(sort_keys=True).encode
+# Each bill makes three digests, so the offline billing figure needs them cheap.
+_sorted_json = json.JSONEncoder(sort_keys=True, check_circular=False).encode
 
 
 def _read_supply_point(value: object) -> str:
