@@ -20,8 +20,8 @@ NOW = datetime(2026, 1, 1, tzinfo=UTC)
 TARIFF = Tariff(Folder.bundled(), Folder.bundled())
 
 
-def made(month, slip, kwh, correction, carry_over):
-    start = date(2025, 5, 10) + timedelta(30 * month + slip)
+def made(month, shift, kwh, correction, carry_over):
+    start = date(2025, 5, 10) + timedelta(30 * month + shift)
     one = job(1, kwh, correction=correction, carry_over=carry_over)
     return in_period(one, str(start), str(start + timedelta(30)))
 

@@ -1,16 +1,12 @@
 """A bill as a person reads it."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from yakkan.apps.cli.columns import columns, display_width
 from yakkan.core.exact import with_commas
 from yakkan.pricing.result import Bill
 
 
-def bill_text(given: Bill | Mapping[str, Any]) -> str:
+def bill_text(bill: Bill) -> str:
     """Lays a bill out in Japanese, with the clause and the working of each line."""
-    bill = Bill.model_validate(given)
     billed, demand = bill.billed, bill.demand
     title = f"{bill.bill_month.japanese}分（約款 {bill.terms_version} 版）"
     usage = f"{billed.first_day}〜{billed.last_day}（{billed.days}日間）  {bill.kwh:,} kWh"
