@@ -22,6 +22,7 @@ from yakkan.rates.tariff import Tariff
 
 # What only a stack needs is imported where it is used, since boto3 is slow to load.
 if TYPE_CHECKING:
+    from yakkan.customers.store import StoredCustomers
     from yakkan.platform.stack import Stack
     from yakkan.rates.store.rates import StoredRates
     from yakkan.terms.store.terms import StoredTerms
@@ -60,6 +61,12 @@ class Backend(ABC):
     @property
     def customers_table(self) -> Table:
         return self.table("CustomersTable")
+
+    @cached_property
+    def customers(self) -> "StoredCustomers":
+        from yakkan.customers.store import StoredCustomers
+
+        return StoredCustomers(self.customers_table)
 
     @cached_property
     def billing(self) -> BillingStores:

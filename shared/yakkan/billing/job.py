@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from datetime import date
 from hashlib import sha256
 from typing import Annotated, Any, Literal, Self
-from unicodedata import category
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from yakkan.core.calendar import Span
-from yakkan.core.fields import SUPPLY_POINT, Codec, Flag, Model, SignedYen, Text
+from yakkan.core.fields import Codec, Flag, Model, SignedYen, Text
+from yakkan.core.fields import OneLine as OneLine
+from yakkan.core.fields import SupplyPoint as SupplyPoint
 from yakkan.core.formats import check_format
 from yakkan.core.messages import message
 from yakkan.pricing.request import PriceRequest
@@ -25,31 +26,12 @@ CONTENT_FIELDS = ("supply_point", "request", "name", "customer_number", "address
 _sorted_json = json.JSONEncoder(sort_keys=True, check_circular=False).encode
 
 
-def _read_supply_point(value: object) -> str:
-    if not isinstance(value, str) or not SUPPLY_POINT.fullmatch(value):
-        raise ValueError(
-            message("must be the 22 digits of a supply point number, in a string, starting 01 to 10")
-        )
-    return value
-
-
 def _read_format(value: object) -> int:
     """Reads the version of a job or a queue message, which is a JSON number and never text."""
     return check_format(value if isinstance(value, int) else None, JOB_FORMAT)
 
 
-def _one_line(text: str) -> str:
-    if not text.isprintable() and any(category(character) in ("Cc", "Cs") for character in text):
-        raise ValueError(message("must be one line, with no control characters"))
-    return text
-
-
-SupplyPoint = Annotated[
-    str,
-    Codec(_read_supply_point, str, {"type": "string", "pattern": f"^{SUPPLY_POINT.pattern}$"}),
-]
 Format = Annotated[int, Codec(_read_format, int, {"const": JOB_FORMAT, "type": "integer"})]
-OneLine = Annotated[Text, AfterValidator(_one_line)]
 
 
 class Extra(Model):

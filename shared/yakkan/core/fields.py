@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from typing import Annotated, Any, Literal, TypeVar, get_args
+from unicodedata import category
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     ConfigDict,
     Field,
@@ -124,6 +126,25 @@ def _read_half_hour(value: object) -> datetime:
     return datetime(day.year, day.month, day.day, int(match[2]), int(match[3]), tzinfo=JAPAN)
 
 
+def _read_supply_point(value: object) -> str:
+    if not isinstance(value, str) or not SUPPLY_POINT.fullmatch(value):
+        raise ValueError(
+            message("must be the 22 digits of a supply point number, in a string, starting 01 to 10")
+        )
+    return value
+
+
+def area_of(supply_point: str) -> Area:
+    """Gives the area that a supply point's first two digits number."""
+    return AREAS[int(supply_point[:2]) - 1]
+
+
+def _one_line(text: str) -> str:
+    if not text.isprintable() and any(category(character) in ("Cc", "Cs") for character in text):
+        raise ValueError(message("must be one line, with no control characters"))
+    return text
+
+
 NUMBER_SCHEMA: dict[str, Any] = {
     "anyOf": [{"type": "number"}, {"type": "string", "pattern": r"^[+-]?[0-9]+(\.[0-9]+)?$"}]
 }
@@ -163,6 +184,11 @@ YearMonth = Annotated[Month, Codec(Month.parse, str, MONTH_SCHEMA)]
 Flag = Annotated[bool, Strict()]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_-]*$", max_length=64)]
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=500)]
+OneLine = Annotated[Text, AfterValidator(_one_line)]
+SupplyPoint = Annotated[
+    str,
+    Codec(_read_supply_point, str, {"type": "string", "pattern": f"^{SUPPLY_POINT.pattern}$"}),
+]
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 

@@ -74,6 +74,10 @@ class BillFee(Fee):
     option: Name | None = None
     payment: Payment | None = None
     unless_payment: Payment | None = None
+    collected: Literal["same_bill", "next_bill"] = Field(
+        "same_bill",
+        description="With `next_bill`, a stored contract bears it one bill after it has the option.",
+    )
 
 
 class DueDate(Cited):

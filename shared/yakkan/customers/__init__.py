@@ -1,0 +1,1 @@
+"""Customers, their dated contracts, and the retailer's own settings."""

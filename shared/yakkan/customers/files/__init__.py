@@ -1,0 +1,1 @@
+"""The files that customers, contracts and settings come in."""

@@ -1,0 +1,44 @@
+"""The retailer's own facts. Each is optional until something needs it."""
+
+from typing import Annotated
+
+from pydantic import Field, StringConstraints
+
+from yakkan.core.fields import Count, Model, OneLine
+from yakkan.customers.bank import AccountName, AccountTypeField, digits
+
+DayOfMonth = Annotated[Count, Field(ge=1, le=31)]
+
+
+class IssuerSettings(Model):
+    """Who issues the statements."""
+
+    name: OneLine | None = Field(None, description="The retailer's name.")
+    registration: Annotated[str, StringConstraints(pattern=r"^T[0-9]{13}$")] | None = Field(
+        None, description="Its number as an issuer of qualified invoices: T and 13 digits."
+    )
+    address: OneLine | None = Field(None, description="Its address.")
+    phone: OneLine | None = Field(None, description="The number that customers call.")
+
+
+class BankSettings(Model):
+    """The retailer's bank account, into which customers pay."""
+
+    bank_code: Annotated[str, digits(4)] | None = Field(None, description="The bank's four digits.")
+    branch_code: Annotated[str, digits(3)] | None = Field(None, description="The branch's three digits.")
+    account_type: AccountTypeField | None = Field(None, description="預金種目.")
+    account_number: Annotated[str, digits(7)] | None = Field(None, description="Seven digits.", repr=False)
+    account_name: AccountName | None = Field(None, description="The holder's name, in kana.")
+    originator_code: Annotated[str, digits(10)] | None = Field(
+        None, description="委託者コード, which the bank gives for direct debits."
+    )
+
+
+class Settings(Model):
+    """What the retailer states once, for every bill."""
+
+    issuer: IssuerSettings = Field(default_factory=IssuerSettings, description="Who issues the statements.")
+    due_day: DayOfMonth | None = Field(
+        None, description="The day of the month on which bills are due, where the terms leave that open."
+    )
+    bank: BankSettings = Field(default_factory=BankSettings, description="The retailer's bank account.")

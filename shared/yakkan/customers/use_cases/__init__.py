@@ -1,0 +1,1 @@
+"""Storing, finding and reviewing customers and contracts."""
