@@ -7,9 +7,10 @@ from typing import Any
 
 from infra.local.template import read_template, resources_of
 from infra.openapi.operations import JOB, PRICE, Operation
-from yakkan.billing.runs import Place, Run
-from yakkan.billing.store.local import local_book
-from yakkan.billing.use_cases.bill import Book, bill_row
+from yakkan.apps.backend import open_backend
+from yakkan.billing.ports import BillingStores
+from yakkan.billing.runs import RowAttempt, Run
+from yakkan.billing.use_cases.bill import bill_row
 from yakkan.core.calendar import Month
 from yakkan.core.problems import Problem
 from yakkan.platform.http.routing import Call, Reply
@@ -42,25 +43,26 @@ class _Inputs:
         self._all.append(entry)
 
 
-def bill_example_run(tariff: Tariff, book: Book) -> None:
+def bill_example_run(tariff: Tariff, stores: BillingStores) -> None:
     """Stores a run of one bill, which the examples of the billing routes read."""
     run = Run("20260210-090000-000000", "customers.csv", 1, _NOW, (_NOW,), 1)
-    book.runs.save(run)
-    bill_row({"job": JOB}, Place(run.id, 0, 2, 1), _NOW, tariff, book, _NOW)
+    stores.runs.save(run)
+    bill_row({"job": JOB}, RowAttempt(run.id, 0, 2, 1), _NOW, tariff, stores, _NOW)
 
 
 def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:
     """Gives each example's answer, by the route's name."""
     bundled, rates = Folder.bundled(), RateWorkspace(lambda: _NOW)
     tariff = Tariff(bundled, bundled)
-    with local_book(None, create=True) as book:
-        bill_example_run(tariff, book)
+    with open_backend(None, None) as backend:
+        stores = backend.billing
+        bill_example_run(tariff, stores)
         needs = {
             "yakkan.pricing.routes": tariff,
             "yakkan.comparison.routes": tariff,
             "yakkan.rates.routes.operator": Publishing(lambda: bundled, rates, _Inputs(), (), lambda: _NOW),
             "yakkan.rates.routes.partner": PublishedRates(bundled, rates.history),
-            "yakkan.billing.routes": book,
+            "yakkan.billing.routes": stores,
         }
         return {
             each.route.name: _answer(each, needs.get(each.route.respond.__module__, bundled))

@@ -45,7 +45,8 @@ def is_well_formed(call):
     if not isinstance(template, str):
         return False
     named = {name for _, name, _, _ in Formatter().parse(template) if name is not None}
-    return named == {keyword.arg for keyword in call.keywords}
+    given = {keyword.arg for keyword in call.keywords}
+    return given - {None} <= named if None in given else given == named  # None is a **mapping.
 
 
 def test_every_template_is_a_literal_whose_names_are_the_values_given():

@@ -36,7 +36,7 @@ def formats_in(text):
             values = [value for key, value in pairs if getattr(key, "value", None) == "format"]
             count += sum(not isinstance(getattr(value, "value", None), str) for value in values)
         elif isinstance(node, ast.AnnAssign) and ast.unparse(node.target) == "format":
-            count += not isinstance(getattr(node.value, "value", None), str)
+            count += "'html'" not in ast.unparse(node.annotation)
     return count
 
 

@@ -10,8 +10,8 @@ from werkzeug import Request, Response
 from infra.openapi.examples import bill_example_run
 from infra.openapi.operations import JOB
 from tests.support.lambdas import FUNCTIONS, OPERATOR, answer, api_event, cold_start, mock_tables
-from yakkan.billing.history import Origin
-from yakkan.billing.store import book_on
+from yakkan.billing.history import JobSource
+from yakkan.billing.store import stores_on
 from yakkan.billing.use_cases.bill import bill_job
 from yakkan.platform import aws
 from yakkan.rates.files.folder import Folder
@@ -27,10 +27,13 @@ def served_routes():
         aws.client.cache_clear()
         stack, bundled, now = mock_tables(patch), Folder.bundled(), datetime.now(UTC)
         load_folder(stack, bundled, "bundled")
-        tariff, book = Tariff(bundled, bundled), book_on(stack.table("BillsTable"), stack.table("RunsTable"))
-        bill_example_run(tariff, book)
+        tariff, stores = (
+            Tariff(bundled, bundled),
+            stores_on(stack.table("BillsTable"), stack.table("RunsTable")),
+        )
+        bill_example_run(tariff, stores)
         extras = [{"kind": "late_interest", "amount": 37}, {"kind": "fee", "amount": 330}]
-        bill_job(JOB | {"correction": "例", "extras": extras}, Origin(now), tariff, book.bills, now)
+        bill_job(JOB | {"correction": "例", "extras": extras}, JobSource(now), tariff, stores.bills, now)
         handlers = [cold_start(each["CodeUri"].removeprefix("functions/")) for each in FUNCTIONS.values()]
         yield {route.name: gateway(each) for each in handlers for route in getattr(each, "routes", ())}
         aws.client.cache_clear()

@@ -21,7 +21,7 @@ from yakkan.pricing.request import PriceRequest
 from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import AnyUnitPrice, FuelFormula
 
-_WORDING_AND_SCOPE = {"clause", "reading", "label", "working_prefix", "area", "plan", "same_as"}
+_WORDING_AND_SCOPE = {"clause", "reading", "label", "stated_prefix", "area", "plan", "same_as"}
 
 
 def predecessor(new: Terms, known: Iterable[Terms]) -> Terms | None:

@@ -33,9 +33,6 @@ def warnings_of(terms: Terms, figures: Figures, known_series: Collection[str]) -
     yield from _of_unit_prices(terms, figures, known_series)
 
 
-doubts = warnings_of
-
-
 def _of_plan(terms: Terms, name: str, plan: Plan) -> Iterator[PlacedError]:
     for index, charge in enumerate(plan.charges):
         yield from under(("charges", index), charge.warnings())

@@ -35,9 +35,6 @@ class JobSource(NamedTuple):
     row: int | None = None
 
 
-Origin = JobSource  # Its earlier name.
-
-
 @dataclass(frozen=True, slots=True)
 class HistoryEntry:
     """What deciding on a later job needs to know of one bill."""

@@ -58,9 +58,6 @@ class RowAttempt(NamedTuple):
     attempt: int
 
 
-Place = RowAttempt  # Its earlier name.
-
-
 class RowOutcome(NamedTuple):
     """What became of a row, with the stored bill that its result names."""
 

@@ -118,6 +118,3 @@ class Comparison(Record):
     ranking: tuple[RankedPlan, ...] = Field(description="The priced plans, cheapest first.")
     unpriced: tuple[FittingPlan, ...] = Field(description="Plans that fit, but lack a fact or a unit price.")
     ineligible: tuple[ListedPlan, ...] = Field(description="Plans that the site may not take.")
-
-
-CheckMade = Check  # Its old name, until the hand-written OpenAPI answers go.

@@ -51,13 +51,13 @@ SIZE_SYMBOLS: dict[SizeUnit, str] = {"amperes": "A", "kva": "kVA", "kw": "kW"}
 
 
 class Model(BaseModel):
-    """A request or rule, which refuses unknown fields. Validators are built on first use, which keeps start-up short."""
+    """A request or rule. It refuses unknown fields, and builds its validator on first use to start fast."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, serialize_by_alias=True)
 
 
 def bounded(low: int, high: int, *, above: bool = False, scale: int = 1) -> Callable[[object], Exact]:
-    """Makes a reader of exact numbers from `low` (or from just `above` it) to `high`, returned times `scale`."""
+    """Makes a reader of exact numbers from `low` (or from just `above` it) to `high`, times `scale`."""
     least, most = low * scale, high * scale
 
     def read(value: object) -> Exact:
@@ -225,4 +225,4 @@ def error_detail(error: ErrorDetails) -> Message:
             return message("must be at least {least}", least=facts["ge"])
         case "less_than_equal":
             return message("must be at most {most}", most=facts["le"])
-    return verbatim(error["msg"].replace("Input should", "must", 1))
+    return verbatim(error["msg"])

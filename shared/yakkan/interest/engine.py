@@ -9,9 +9,8 @@ from yakkan.core.problems import Problem
 from yakkan.interest.overdue_bill import OverdueBill, Stretch
 from yakkan.interest.request import InterestRequest
 from yakkan.interest.result import InterestLine, LateBill, LateInterest
+from yakkan.pricing.working import ROUNDING_WORDS
 from yakkan.terms.citation import cite
-
-_ROUNDINGS = {"down": "切り捨て", "half_up": "四捨五入", "up": "切り上げ"}
 
 
 def work_out_interest(request: InterestRequest, overdue: Sequence[OverdueBill]) -> LateInterest:
@@ -71,7 +70,7 @@ def _state(index: int, bill: OverdueBill) -> tuple[LateBill, list[InterestLine]]
     exact = sum((stretch.interest for stretch in stretches), NO_SEN)
     interest = to_yen(exact, rule.rounding)
     lines = [_stretch_line(index, bill, stretch) for stretch in stretches]
-    rounding = f"{yen_text(exact)} → {interest}（1円未満{_ROUNDINGS[rule.rounding]}）"
+    rounding = f"{yen_text(exact)} → {interest}（1円未満{ROUNDING_WORDS[rule.rounding]}）"
     if bill.exemption:
         clause, working = bill.exemption
     elif stretches:

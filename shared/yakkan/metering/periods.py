@@ -8,7 +8,7 @@ from yakkan.core.calendar import Month, Span
 from yakkan.core.fields import SIZE_SYMBOLS
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.pricing.request import Change, Contract, ContractPrices
+from yakkan.pricing.request import Contract, ContractChange, ContractPrices
 from yakkan.terms.model import Terms
 
 
@@ -57,7 +57,7 @@ def contract_during(contract: Contract, billed: Span, terms: Terms, *, keeps_pow
     )
 
 
-def _as_one(changes: Sequence[Change], start: date, terms: Terms) -> Change:
+def _as_one(changes: Sequence[ContractChange], start: date, terms: Terms) -> ContractChange:
     latest: dict[str, Any] = {}
     for change in changes:
         given = {name: value for name, value in change if value is not None}
@@ -69,7 +69,7 @@ def _as_one(changes: Sequence[Change], start: date, terms: Terms) -> Change:
             given["prices"] = _overlaid(latest["prices"], change.prices)
         latest |= given
     latest["start"] = start
-    return Change.model_construct(**latest)
+    return ContractChange.model_construct(**latest)
 
 
 def _required_size(terms: Terms, plan: str) -> str | None:

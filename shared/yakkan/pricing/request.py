@@ -142,9 +142,6 @@ class ContractChange(Sized):
         return self
 
 
-Change = ContractChange
-
-
 class Suspension(Model):
     """Days on which the retailer had stopped supply."""
 

@@ -8,7 +8,7 @@ from yakkan.terms.common import Rounding
 
 Working = Callable[[], str]
 
-_ROUNDING_TEXT = {"down": "切り捨て", "half_up": "四捨五入", "up": "切り上げ", "yen": "1円", "sen": "1銭"}
+ROUNDING_WORDS = {"down": "切り捨て", "half_up": "四捨五入", "up": "切り上げ", "yen": "1円", "sen": "1銭"}
 
 
 def per_kwh(kwh: Exact, price: Sen, remark: str = "") -> str:
@@ -24,4 +24,4 @@ def rounded(rounding: Rounding, amount: Sen, working: Working) -> tuple[Sen, Wor
 
 
 def rounding_text(working: str, amount: Sen, to: str, mode: str) -> str:
-    return f"{working} = {yen_text(amount)}（{_ROUNDING_TEXT[to]}未満{_ROUNDING_TEXT[mode]}）"
+    return f"{working} = {yen_text(amount)}（{ROUNDING_WORDS[to]}未満{ROUNDING_WORDS[mode]}）"

@@ -1,6 +1,6 @@
 """What the printed answers about a contract have in common."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from yakkan.apps.cli.columns import columns
 from yakkan.core.exact import with_commas
@@ -9,9 +9,8 @@ from yakkan.core.records import Line
 from yakkan.terms.citation import Citation
 
 
-def heading(answer: Citation | Mapping[str, object]) -> str:
+def heading(answer: Citation) -> str:
     """Names the retailer, and the version of its terms."""
-    answer = Citation.model_validate(answer)  # Until the estimate command hands over its record.
     return f"{answer.retailer}（約款 {answer.terms_version} 版）"
 
 

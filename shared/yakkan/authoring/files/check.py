@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from yakkan.authoring.examples import Example, failures, refusal_errors
 from yakkan.authoring.rates import RatesUnder
-from yakkan.authoring.warnings import doubts
+from yakkan.authoring.warnings import warnings_of
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.rates.files.figures import read_rate_file
@@ -45,7 +45,7 @@ def home_of(path: Path) -> Path | None:
 
 
 def check(path: Path, data: Path | None = None) -> Report:
-    """Checks a folder whole, or one file among the rates and other versions of `data` or of its own folder."""
+    """Checks a folder whole, or one file among the rates and versions of `data` or of its own folder."""
     home = (home_of(path) or path) if path.is_dir() else data or home_of(path)
     figures = Folder(home, Folder.bundled(), figures_only=True) if home else Folder.bundled()
     neighbours = figures.terms_paths() if home else []
@@ -68,7 +68,7 @@ def check(path: Path, data: Path | None = None) -> Report:
     for file, terms in readable:
         if file.path in wanted:
             report.findings += file.findings(
-                [*file.blanks(), *doubts(terms, figures, known), *_shadowed(terms, bundled)],
+                [*file.blanks(), *warnings_of(terms, figures, known), *_shadowed(terms, bundled)],
                 "warning",
             )
             report.findings += file.findings(

@@ -18,6 +18,3 @@ def dry_run_on(real: BillingStores, scratch: Table) -> BillingStores:
     """Gives stores that see the real bills, and write only to a scratch table."""
     own = stores_on(scratch, scratch)
     return own._replace(bills=DryRunBillStore(real.bills, own.bills))
-
-
-book_on = stores_on  # Its earlier name.

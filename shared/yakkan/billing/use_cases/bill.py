@@ -19,8 +19,6 @@ from yakkan.rates.tariff import Tariff
 MAX_RACES = 5
 MAX_DETAIL = 2000
 
-Book = BillingStores  # Its earlier name.
-
 
 class TooManyRaces(Exception):
     """Raised when other workers keep writing to this supply point. Retry the job."""

@@ -98,7 +98,7 @@ def _records(book: Xlsx, sheet: Sheet) -> Iterator[list[str]]:
     last = 0
     for number, cells in book.rows(sheet):
         if number <= last:
-            raise ValueError("rows are out of order")
+            raise ValueError(message("rows are out of order"))
         yield from repeat([], number - last - 1)
         yield cells
         last = number

@@ -17,6 +17,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, fr
 from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import ARC_CONTENT_TYPES, ARC_STYLE, ARC_WORKBOOK, REL_NS, SHEET_MAIN_NS
 
+from yakkan.core.messages import message
 from yakkan.platform.spreadsheets.cells import UNCALCULATED
 from yakkan.platform.spreadsheets.number_formats import moment_text, number_writer
 
@@ -103,7 +104,7 @@ class Xlsx:
             name = cell.get("r")
             column = column_index_from_string(name.rstrip("0123456789")) if name else column + 1
             if column > _LAST_COLUMN:
-                raise ValueError("a cell lies past the last column")
+                raise ValueError(message("a cell lies past the last column"))
             if text := self._text(cell):
                 cells += [""] * (column - len(cells))
                 cells[column - 1] = text

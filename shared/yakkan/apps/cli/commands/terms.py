@@ -73,7 +73,7 @@ def _size_text(size: OfferedSize | None) -> str:
     if size is None:
         return message("any")
     limits = (
-        size.choices and "/".join(map(str, size.choices)),
+        "/".join(map(str, size.choices or ())),
         size.at_least and message("from {size}", size=size.at_least),
         size.below and message("under {size}", size=size.below),
     )
@@ -147,7 +147,8 @@ def check_command(
     if not as_json:
         print(
             message(
-                "files: {files}, errors: {errors}, warnings: {warnings}; example bills that came out right: {passed}",
+                "files: {files}, errors: {errors}, warnings: {warnings}; "
+                "example bills that came out right: {passed}",
                 files=report.files,
                 errors=errors,
                 warnings=len(report.findings) - errors,
