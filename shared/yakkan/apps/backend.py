@@ -1,5 +1,6 @@
 """Where things are kept: a local book or a stack. This is the one place that chooses between them."""
 
+import getpass
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -51,6 +52,11 @@ class Backend(ABC):
     def archive(self) -> Archive:
         """Gives every revision of the terms and rates, for verifying bills."""
 
+    @property
+    @abstractmethod
+    def user(self) -> str:
+        """Gives who is at work, as each revision records it."""
+
     @cached_property
     def billing(self) -> BillingStores:
         return stores_on(self.table("BillsTable"), self.table("RunsTable"))
@@ -88,6 +94,13 @@ class BookBackend(Backend):
         return folder_archive(self._folder, Folder.bundled())
 
     @cached_property
+    def user(self) -> str:
+        try:
+            return getpass.getuser()
+        except (KeyError, OSError):  # A container may run as a user that has no name.
+            return "unknown"
+
+    @cached_property
     def _table(self) -> Table:
         # Opened late, so that a customer file that is refused starts no book.
         return self._held.enter_context(open_book_file(self._path, create=self._create))
@@ -123,6 +136,10 @@ class StackBackend(Backend):
         from yakkan.billing.store.stack_queue import StackQueue
 
         return StackQueue(self.stack, self.billing.runs, Refusals(self.table("RunsTable")))
+
+    @cached_property
+    def user(self) -> str:
+        return str(self.stack.client("sts").get_caller_identity()["Arn"])
 
     @cached_property
     def _published(self) -> tuple["StoredTerms", "StoredRates"]:

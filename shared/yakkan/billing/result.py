@@ -19,6 +19,7 @@ _DETAIL = "What to change in a refused job. For a billed one, the codes of its n
 _NUMBER = "The bill's number among its supply point's bills, from 1."
 _REVISION = "1 for a first bill, and one more for each correction."
 _DIFFERENCE = "What a correction adds to the total that it replaces, in yen. Otherwise null."
+_CANCELS = "The number of another customer's bill that this one took the days of, and so cancelled."
 
 
 class _DocumentedAsJob:
@@ -64,8 +65,19 @@ class LineChange(Record):
     difference: Amount = Field(description="`after` less `before`.")
 
 
+class BillCheck(Record):
+    """A check that a bill failed, and was stored in spite of."""
+
+    code: str = Field(description="Which check it is. Programs branch on this.")
+    detail: str = Field(description="What was expected, and what to do.")
+    accepted_by: str | None = Field(description="Who let the bill through it. Null if it was only noted.")
+
+
 class BillSummary(Record):
-    """One revision of a bill, and where it stands among its supply point's bills."""
+    """One revision of a bill, and where it stands among its supply point's bills.
+
+    A cancellation is a bill's last revision, with a total of 0.
+    """
 
     number: int = Field(description=_NUMBER)
     revision: int = Field(description=_REVISION)
@@ -77,6 +89,10 @@ class BillSummary(Record):
     replaced_by: int | None = Field(description="The number of the bill that corrects this one.")
     difference: Yen | None = Field(description=_DIFFERENCE)
     carried_by: int | None = Field(description="The number of the bill that settles `difference`.")
+    cancels: int | None = Field(description="On a cancellation, the number of the bill that it withdraws.")
+    cancelled_by: int | None = Field(description="The number of the cancellation that withdrew this bill.")
+    reason: str | None = Field(description="On a cancellation, why the bill was withdrawn.")
+    user: str | None = Field(description="Who had it billed or cancelled, where that is known.")
     run: str | None = Field(description="The run that billed it. Null for a job sent straight to the queue.")
     row: int | None = Field(description="Its row in that run's file.")
 
@@ -98,6 +114,7 @@ class IssuedBill(Record):
     job: StoredJob = Field(description="The job as it was stored, with its defaults left out.")
     bill: Bill = Field(description="The priced period.")
     invoice: Invoice = Field(description="What the customer pays.")
+    checks: tuple[BillCheck, ...] = Field((), description="The checks that it failed. They are for staff.")
 
     @property
     def lines(self) -> tuple[Line, ...]:
@@ -105,7 +122,7 @@ class IssuedBill(Record):
 
 
 class BillDetail(IssuedBill, BillSummary, _OfSupplyPoint):
-    """One stored bill, whole."""
+    """One stored bill, whole. A cancellation has the withdrawn `job` and `bill`, and an invoice of 0."""
 
     changes: tuple[LineChange, ...] | None = Field(description="What a correction changed. Otherwise null.")
 
@@ -127,6 +144,7 @@ class RunStatus(Record):
     tax: Yen = Field(description="The consumption tax inside `total`.")
     corrected: int = Field(description="The billed rows that correct an earlier bill.")
     difference: Yen = Field(description="What those corrections add to the bills that they replace, in yen.")
+    cancelled: int = Field(description="The billed rows that cancelled another customer's bill.")
     notes: dict[str, int] = Field(description="By the code of a note, how many billed rows have it.")
 
     @property
@@ -154,7 +172,9 @@ class JobResult(Record):
     outcome: Outcome = Field(description=_OUTCOME)
     supply_point: str | None = Field(default=None, description=_SUPPLY_POINT)
     name: str | None = Field(default=None, description="The customer's name, if the job was refused.")
+    customer_number: str | None = Field(default=None, description="The customer's number, if it was refused.")
     number: int | None = Field(default=None, description=_NUMBER)
+    cancels: int | None = Field(default=None, description=_CANCELS)
     total: Yen | None = Field(default=None, description="The invoice's total in yen, if the job was billed.")
     tax: Yen | None = Field(default=None, description="The consumption tax inside `total`.")
     difference: Yen | None = Field(default=None, description=_DIFFERENCE)
@@ -174,9 +194,12 @@ class RunRow(Record):
     outcome: Outcome = Field(description=_OUTCOME)
     supply_point: str | None = Field(description=_SUPPLY_POINT)
     name: str | None = Field(description="The customer's name.")
+    customer_number: str | None = Field(description="The retailer's own number for the customer.")
     code: str | None = Field(description=_CODE)
     detail: str | None = Field(description=_DETAIL)
+    notes: tuple[str, ...] = Field(description="For a billed row, the codes of its notes and accepted checks.")
     number: int | None = Field(description=_NUMBER)
+    cancels: int | None = Field(description=_CANCELS)
     revision: int | None = Field(description=_REVISION)
     difference: Yen | None = Field(description=_DIFFERENCE)
     bill: Bill | None = Field(description="The priced period.")

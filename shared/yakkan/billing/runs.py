@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from secrets import token_hex
 from typing import NamedTuple
 
@@ -19,6 +19,18 @@ _NOTE = "note:"
 
 # Counts of outcomes and notes, and sums of yen, by name. Tallies are stored, and add up name by name.
 Tally = Mapping[str, int]
+
+
+class RunOptions(NamedTuple):
+    """How a run's rows are checked, and who started it. With no `issued_on`, it is the day the run began."""
+
+    strict: bool = False
+    accept: tuple[str, ...] = ()
+    user: str | None = None
+    issued_on: date | None = None
+
+
+NO_OPTIONS = RunOptions()
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +81,10 @@ class RowOutcome(NamedTuple):
     def name(self) -> str | None:
         return self.stored.job.get("name") if self.stored else self.result.name
 
+    @property
+    def customer_number(self) -> str | None:
+        return self.stored.job.get("customer_number") if self.stored else self.result.customer_number
+
     def shown(self) -> RunRow:
         result, stored = self.result, self.stored
         return RunRow(
@@ -76,6 +92,9 @@ class RowOutcome(NamedTuple):
             outcome=result.outcome,
             supply_point=result.supply_point,
             name=self.name,
+            customer_number=self.customer_number,
+            notes=tuple(result.notes),
+            cancels=result.cancels,
             code=result.code,
             detail=result.detail,
             number=result.number,
@@ -98,6 +117,7 @@ def tally_of(results: Iterable[tuple[RowAttempt, JobResult]], attempt: int) -> T
         tally["total"] += result.total or 0
         tally["tax"] += result.tax or 0
         tally["corrected"] += result.difference is not None
+        tally["cancelled"] += result.cancels is not None
         tally["difference"] += result.difference or 0
     return tally
 
@@ -127,5 +147,6 @@ def status_of(run: Run, tallies: Iterable[Tally]) -> RunStatus:
         tax=Yen(count["tax"]),
         corrected=count["corrected"],
         difference=Yen(count["difference"]),
+        cancelled=count["cancelled"],
         notes={name.removeprefix(_NOTE): count[name] for name in sorted(count) if name.startswith(_NOTE)},
     )

@@ -56,6 +56,10 @@ def _summary(history: BillHistory, entry: HistoryEntry) -> BillSummary:
         replaced_by=successor.number if successor else None,
         difference=history.difference(entry),
         carried_by=next((each.number for each in history.current if entry.number in each.carried), None),
+        cancels=None,
+        cancelled_by=None,
+        reason=None,
+        user=None,
         run=entry.source.run,
         row=entry.source.row,
     )

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from yakkan.billing.ports import BillingStores, Progress, ReadRow, RunFile, Runner, no_progress
-from yakkan.billing.runs import RowAttempt, Run
+from yakkan.billing.runs import NO_OPTIONS, RowAttempt, Run, RunOptions
 from yakkan.billing.use_cases.bill import bill_row
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
@@ -21,7 +21,9 @@ class PreparedRun(NamedTuple):
     looks_back: bool
 
 
-def prepare_run(rows: Iterable[ReadRow], file: RunFile, progress: Progress = no_progress) -> PreparedRun:
+def prepare_run(
+    rows: Iterable[ReadRow], file: RunFile, progress: Progress = no_progress, options: RunOptions = NO_OPTIONS
+) -> PreparedRun:
     """Reads every row into a run's file, and stores nothing. Raises `Problem` if the whole is refused."""
     looks_back = False
 
