@@ -79,7 +79,14 @@ def _by_formula(unit: FuelFormula, month: Month, sources: Sources) -> _Worked | 
     averages_key = InputKey("import_prices", "", first, last)
     trade = {key: sources.input(key) for key in (InputKey("trade", "", m, m) for m in first.through(last))}
     working = []
-    if averages := sources.input(averages_key):
+    averages = sources.input(averages_key)
+    if (
+        averages
+        and averages.bundled
+        and (all(trade.values()) or _stated_by_operator(unit.same_as, month, sources))
+    ):
+        averages = None  # A later release's figures must not displace those that the operator gave.
+    if averages:
         used, prices = [averages], averages.figures
     elif all(trade.values()):
         used = list(filter(None, trade.values()))
@@ -101,6 +108,11 @@ def _by_formula(unit: FuelFormula, month: Month, sources: Sources) -> _Worked | 
     return _Worked(
         result.value, origin, window, used, working + result.working, result.prices, result.average
     )
+
+
+def _stated_by_operator(series: str | None, month: Month, sources: Sources) -> bool:
+    rate = sources.rate(series, month) if series else None
+    return rate is not None and not (rate.basis or rate.bundled)
 
 
 def _followed(series: str, month: Month, sources: Sources) -> _Worked | Waiting:

@@ -46,6 +46,7 @@ class Input(NamedTuple):
     programme: str | None = None
     confirmed: bool = False
     revision: int = 1
+    bundled: bool = False  # It came with yakkan, and not from the operator.
 
     def figure_texts(self) -> dict[str, str]:
         places = 0 if self.key.kind in ("import_prices", "trade") else 2
@@ -78,7 +79,14 @@ class Input(NamedTuple):
         value = read_yen(self.figures["value"])
         reason = self.origin if self.revision > 1 else None
         return Rate(
-            self.key.subject, self.key.first, value, self.origin, self.revision, self.programme, reason=reason
+            self.key.subject,
+            self.key.first,
+            value,
+            self.origin,
+            self.revision,
+            self.programme,
+            reason=reason,
+            bundled=self.bundled,
         )
 
 

@@ -39,6 +39,7 @@ class Rate(NamedTuple):
     basis: "Basis | None" = None
     reason: str | None = None
     signed_by: str | None = None
+    bundled: bool = False  # It is stated in the files that come with yakkan.
 
 
 class RateSource(Protocol):

@@ -37,7 +37,7 @@ class AdjustmentRequest(Model):
     month: YearMonth = Field(description="The month that the unit price applies to.")
     crude: ImportPrice = Field(description="Yen a kilolitre, averaged over the window.")
     lng: ImportPrice = Field(description="Yen a tonne.")
-    coal: ImportPrice = Field(description="Yen a tonne.")
+    coal: ImportPrice = Field(description="Steam coal (一般炭), in yen a tonne.")
     area: Area | None = Field(None, description="The grid area, if the terms' formulas differ by area.")
     plan: Name | None = Field(None, description="The plan's id, if the terms' formulas differ by plan.")
 
@@ -71,7 +71,7 @@ class ImportPrices(_Given):
     last_month: YearMonth = Field(description="The last month of the window.")
     crude: ImportPrice = Field(description="Yen a kilolitre.")
     lng: ImportPrice = Field(description="Yen a tonne.")
-    coal: ImportPrice = Field(description="Yen a tonne.")
+    coal: ImportPrice = Field(description="Steam coal (一般炭), in yen a tonne.")
 
 
 class Trade(_Given):
@@ -83,8 +83,8 @@ class Trade(_Given):
     crude_value: TradeFigure = Field(description="The crude oil's value, in thousands of yen.")
     lng_quantity: TradeFigure = Field(description="Tonnes of LNG.")
     lng_value: TradeFigure = Field(description="The LNG's value, in thousands of yen.")
-    coal_quantity: TradeFigure = Field(description="Tonnes of coal.")
-    coal_value: TradeFigure = Field(description="The coal's value, in thousands of yen.")
+    coal_quantity: TradeFigure = Field(description="Tonnes of steam coal (一般炭), not of all coal.")
+    coal_value: TradeFigure = Field(description="The steam coal's value, in thousands of yen.")
 
 
 class Spot(_Given):

@@ -128,7 +128,8 @@ class Folder:
                         warnings=joined("; ", warnings),
                     )
                     raise Problem.at(str(given.key), detail).within(path.name)
-        return [found[key] for key in sorted(found)]
+        bundled = self.path == _BUNDLED
+        return [found[key]._replace(bundled=bundled) for key in sorted(found)]
 
     def _derived(self, series: str, month: Month) -> Rate | None:
         from yakkan.rates.definitions import definitions_for

@@ -38,6 +38,7 @@ def to_item(entry: InputRevision) -> Item:
         "origin": given.origin,
         "programme": given.programme,
         "confirmed": given.confirmed,
+        "bundled": given.bundled or None,
         "state": entry.state,
         "given_at": instant_text(entry.at),
         "signed_by": entry.signed_by,
@@ -54,6 +55,7 @@ def from_item(item: Item) -> InputRevision:
         item.get("programme"),
         item["confirmed"],
         int(revision),
+        item.get("bundled", False),
     )
     at = datetime.fromisoformat(item["given_at"])
     return InputRevision(given, item["state"], at, item.get("signed_by"), item.get("reason"))

@@ -81,5 +81,6 @@ def from_item(item: Item) -> Published[Rate]:
         basis=Basis.model_validate_json(item["basis"]) if "basis" in item else None,
         reason=item.get("reason"),
         signed_by=item.get("signed_by"),
+        bundled=item["publisher"] == "bundled" and "basis" not in item,
     )
     return published(rate, item)
