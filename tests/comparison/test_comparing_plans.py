@@ -62,9 +62,9 @@ def test_a_gap_in_a_usage_file_is_refused_with_its_date(tmp_path):
 
 def test_a_person_reads_the_ranking_the_assumptions_and_the_reasons():
     text = run("compare", EXAMPLES / "unpublished.json").stdout
-    # 341.01 + 105 × 20.31 + 140 × 25.71 − 260 × 1.50 = 5682.96, and a levy of 1034.
-    assert "6,716" in text
-    assert "2026年5月の国の支援による値引き単価は未登録のため、値引きはないものと仮定しました。" in text
+    # 341.01 + 105 × 20.31 + 140 × 25.71 − 260 × 4.50 = 4902.96, and a levy of 1086.
+    assert "5,988" in text
+    assert "2027年4月の国の支援による値引き単価は未登録のため、値引きはないものと仮定しました。" in text
     assert "北陸エリア限定のため、関西エリアは対象外です。（1(2)）" in text
 
 

@@ -125,34 +125,34 @@ def test_the_usage_gives_the_load_factor_and_the_power_factor_is_asked_for():
 
 
 def test_an_unpublished_month_is_left_out_and_a_total_for_all_months_is_not_set_against_the_rest():
-    answer = ask(HOKURIKU, months("2026-04", "2026-05"), current={"total": 30000})
+    answer = ask(HOKURIKU, months("2026-04", "2027-04"), current={"total": 30000})
     [plan] = answer["ranking"]
     assert [month["compared"] for month in answer["months"]] == [True, False]
     assert why([plan], ENEONE, "b") == [
-        ("rate_not_published", "assume.unit_prices.fuel", ["2026-05"]),
-        ("rate_not_published", "assume.unit_prices.subsidy", ["2026-05"]),
+        ("rate_not_published", "assume.unit_prices.fuel", ["2027-04"]),
+        ("rate_not_published", "assume.unit_prices.subsidy", ["2027-04"]),
     ]
     assert (plan["saving"], answer["current"]["reasons"][0]["code"]) == (None, "other_months")
 
 
 def test_amounts_by_month_are_set_against_the_compared_months_alone():
     # 874.50 + 3632.40 + 6249.60 + 3643 − 400 × (7.79 + 1.50) = 10683.50, and a levy of 1592.
-    paid = {"months": {"2026-04": 13000, "2026-05": 99999}}
-    [plan] = ask(HOKURIKU, months("2026-04", "2026-05"), current=paid)["ranking"]
+    paid = {"months": {"2026-04": 13000, "2027-04": 99999}}
+    [plan] = ask(HOKURIKU, months("2026-04", "2027-04"), current=paid)["ranking"]
     assert (plan["total"], plan["saving"], plan["months"][0]["saving"]) == (12275, 725, 725)
 
 
 @pytest.mark.parametrize(
     ("assume", "fuel", "total"),  # 14399.50 + 400 × fuel, and a levy of 400 × 4.18.
     [
-        ({"rates": ["latest_published", "no_adjustment"]}, ("latest_published", "-7.79", "2026-04"), 12955),
-        ({"rates": ["year_before", "no_adjustment"]}, ("year_before", "-7.77", "2025-08"), 12963),
+        ({"rates": ["latest_published", "no_adjustment"]}, ("latest_published", "-6.14", "2027-01"), 13615),
+        ({"rates": ["year_before", "no_adjustment"]}, ("year_before", "-7.79", "2026-04"), 12955),
         ({"rates": ["no_adjustment"]}, ("no_adjustment", "0.00", None), 16071),
         ({"unit_prices": {"fuel": -5}, "rates": ["no_adjustment"]}, ("stated", "-5.00", None), 14071),
     ],
 )
 def test_an_assumption_is_stated_on_its_month_and_replaces_nothing_published(assume, fuel, total):
-    [plan] = ask(HOKURIKU, months("2026-04", "2026-08"), assume=assume)["ranking"]
+    [plan] = ask(HOKURIKU, months("2026-04", "2027-04"), assume=assume)["ranking"]
     published, later = plan["months"]
     assert (published["total"], published["assumptions"]) == (12275, [])
     assert later["total"] == total
@@ -164,8 +164,8 @@ def test_an_assumption_is_stated_on_its_month_and_replaces_nothing_published(ass
 @pytest.mark.parametrize(
     ("month", "rule", "lacking"),
     [
-        ("2026-05", "latest_published", "subsidy"),
-        ("2026-08", "year_before", "subsidy"),
+        ("2027-04", "latest_published", "subsidy"),
+        ("2027-04", "year_before", "subsidy"),
         ("2027-05", "no_adjustment", "levy"),
     ],
 )
@@ -178,7 +178,7 @@ def test_a_subsidy_is_never_carried_on_nor_the_levy_dropped(month, rule, lacking
 
 
 def test_no_adjustment_is_not_a_market_price_of_zero():
-    bill = ask(CHUBU, months("2026-08"), assume={"rates": ["no_adjustment"]})["ranking"][0]["months"][0][
+    bill = ask(CHUBU, months("2027-04"), assume={"rates": ["no_adjustment"]})["ranking"][0]["months"][0][
         "bill"
     ]
     assert [line["amount"] for line in bill["lines"] if line["label"] == "市場原価調整費"] == ["0.00"]
@@ -189,7 +189,7 @@ def test_a_unit_price_under_another_name_keeps_its_neutral_band_and_its_sign(tmp
     text = text.replace("name: market_average", "name: exchange")
     folder_with(tmp_path, text.replace("  refund_below:", "  unit: exchange\n        refund_below:"))
     data = Folder(tmp_path, BUNDLED)
-    answer = ask(CHUBU, months("2026-08"), data, assume={"rates": ["no_adjustment"]})
+    answer = ask(CHUBU, months("2027-04"), data, assume={"rates": ["no_adjustment"]})
     month = answer["ranking"][0]["months"][0]
     assert "exchange" in assumed(month)
     assert [line["amount"] for line in month["bill"]["lines"] if line["label"] == "市場原価調整費"] == [

@@ -72,7 +72,7 @@ def test_customer_files_and_a_job_are_billed(data, tmp_path):
     rows = [row for file in (CUSTOMERS, CORRECTIONS, JOB) for row in yakkan("bill", file, *options).rows()]
     assert [row["outcome"] for row in rows] == [
         *("billed", "already_billed", "rejected"),
-        *("billed", "waiting"),
+        *("billed", "billed"),  # The second once waited for import prices that are now bundled.
         "billed",
     ]
     assert [rows[at]["invoice"]["total"] for at in (0, 3, 5)] == [JUNE, CORRECTED, JULY_INVOICE]

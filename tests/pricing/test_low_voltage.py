@@ -142,7 +142,7 @@ def test_a_stated_bill_month_picks_the_published_rates():
     assert all(rate["origin"] and rate["revision"] == 1 for rate in answer["rates"])
 
 
-@pytest.mark.parametrize(("month", "expected"), [("2025-11", []), ("2026-05", ["subsidy_unknown"])])
+@pytest.mark.parametrize(("month", "expected"), [("2025-11", []), ("2027-04", ["subsidy_unknown"])])
 def test_a_month_past_the_subsidy_series_says_so(month, expected):
     period = {"previous_reading": f"{month}-01", "reading": f"{month}-28"}
     answer = bill(eneone(period=period) | {"unit_prices": {"fuel": 0}})

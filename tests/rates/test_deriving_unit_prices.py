@@ -116,7 +116,10 @@ def test_trade_statistics_are_averaged_by_weight(folder):
     own = folder("\n".join(rows))
     # 70,000.5 by weight, where the plain mean is 73,334.
     assert own.rate("eneone-hokuriku.fuel", Month("2026-06")).basis.import_prices["crude"] == 70_001
-    assert unit(own, "eneone-hokuriku.fuel", "2026-07") is None
+    # Two of July's three months are not enough.
+    assert own.rate("eneone-hokuriku.fuel", Month("2026-07")) == BUNDLED.rate(
+        "eneone-hokuriku.fuel", Month("2026-07")
+    )
 
 
 @pytest.mark.parametrize(
@@ -164,7 +167,7 @@ def test_a_unit_stands_under_any_name_but_that_of_a_field(folder, name, expected
 
 
 def test_a_warning_keeps_its_template_in_a_result():
-    (warning,) = calculate({"terms": "eneone-hokuriku", **SPRING_2025, "coal": 22}, BUNDLED).warnings
+    (warning,) = calculate({"terms": "eneone-hokuriku", **SPRING_2025, "coal": 22}, BUNDLED).doubts
     assert warning == "coal is 22, outside 3,000 to 120,000 yen a tonne; check its unit"
     assert "{value}" in warning.template
 

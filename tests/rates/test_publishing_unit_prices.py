@@ -92,7 +92,7 @@ def as_partner(path, **query):
 
 def test_a_loaded_stack_holds_what_the_folder_derives_and_the_schedule_adds_nothing(loaded_stack):
     rates, derived = StoredRates(loaded_stack.table("RatesTable")), 0
-    months = list(Month("2023-05").through(Month("2026-12")))
+    months = list(Month("2023-05").through(Month("2027-12")))
     for versions in map(BUNDLED.versions, BUNDLED.ids()):
         for series in {series for month in months for series in definitions_for(versions, month)}:
             offline = [rate for month in months if (rate := BUNDLED.rate(series, month))]

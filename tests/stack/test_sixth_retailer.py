@@ -15,18 +15,18 @@ def test_own_terms_and_rates_are_loaded_revised_and_priced(local, operator, tmp_
     shutil.copy(OWN / "drafts/hokuriku-example.2026-04.yaml", tmp_path / "terms")
     (tmp_path / "rates").mkdir()
     (tmp_path / "rates/fuel.csv").write_text(
-        "series,month,value,origin\nhokuriku-example.fuel,2026-06,-7,made up\n"
+        "series,month,value,origin\nhokuriku-example.fuel,2027-04,-7,made up\n"
     )
     assert "added terms hokuriku-example 2026-04-01 revision 1" in operator("load", tmp_path).stdout
 
     earlier = (OWN / "requests.jsonl").read_text().splitlines()
-    june = json.loads(earlier[0]) | {"period": {"previous_reading": "2026-05-10", "reading": "2026-06-10"}}
+    april = json.loads(earlier[0]) | {"period": {"previous_reading": "2027-03-10", "reading": "2027-04-10"}}
 
     def total(body):
         return local.as_partner("POST", "/v1/price", body).json().get("total")
 
     # 990 + 120 × 30.86 + 110 × 33.75 − 230 × 7 = 6,795.70, and a levy of 230 × 4.18.
-    assert wait_for(lambda: total(json.dumps(june)), "the cache to expire") == 6795 + 961
+    assert wait_for(lambda: total(json.dumps(april)), "the cache to expire") == 6795 + 961
     assert [total(body) for body in earlier] == [7701, 7496, 7519]
 
     draft = tmp_path / "terms/hokuriku-example.2026-04.yaml"
