@@ -29,7 +29,7 @@ def test_the_fields_that_the_digest_covers_are_frozen():
 
 
 def test_each_field_of_a_job_is_either_covered_or_known_not_to_be():
-    assert Job.model_fields.keys() - COVERED.keys() == {"format", "note", "correction"}
+    assert Job.model_fields.keys() - COVERED.keys() == {"format", "note", "correction", "meter", "accept"}
 
 
 @pytest.mark.parametrize("name", COVERED)

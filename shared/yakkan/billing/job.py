@@ -4,13 +4,14 @@ import json
 from collections.abc import Mapping
 from datetime import date
 from hashlib import sha256
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 from unicodedata import category
 
 from pydantic import AfterValidator, Field, model_validator
 
 from yakkan.core.calendar import Span
-from yakkan.core.fields import SUPPLY_POINT, Codec, Flag, Model, SignedYen, Text
+from yakkan.core.exact import number_text
+from yakkan.core.fields import SUPPLY_POINT, Codec, Flag, Model, Quantity, SignedYen, Size, Text
 from yakkan.core.formats import check_format
 from yakkan.core.messages import message
 from yakkan.pricing.request import PriceRequest
@@ -20,6 +21,28 @@ JOB_FORMAT = 1
 # The fields that make two jobs ask for the same bill. Stored bills are known by a digest of these, so adding
 # one could make a file that was billed conflict with its own bills.
 CONTENT_FIELDS = ("supply_point", "request", "name", "customer_number", "address", "extras", "carry_over")
+
+CheckCode = Literal[
+    "wrong_area",
+    "impossible_usage",
+    "future_period",
+    "unlikely_unit_price",
+    "unit_price_differs",
+    "period_not_a_month",
+    "second_bill_of_month",
+    "index_break",
+    "demand_history_differs",
+    "contract_differs",
+    "after_supply_end",
+    "unusual_usage",
+    "days_unbilled",
+    "correction_undone",
+    "difference_not_carried",
+    "subsidy_unknown",
+    "no_due_date",
+    "issued_after_due_date",
+]
+CHECK_CODES: tuple[CheckCode, ...] = get_args(CheckCode)
 
 # Each bill makes three digests, so the offline billing figure needs them cheap.
 _sorted_json = json.JSONEncoder(sort_keys=True, check_circular=False).encode
@@ -75,6 +98,14 @@ class Extra(Model):
         return self
 
 
+class MeterIndexes(Model):
+    """What the meter showed, which the next bill is checked against."""
+
+    previous_index: Quantity = Field(description="At the start of the billed days.")
+    index: Quantity = Field(description="At their end.")
+    multiplier: Size = Field(1, description="The kWh for each unit of the index.")
+
+
 class Job(Model):
     """One supply point and period to bill."""
 
@@ -88,6 +119,25 @@ class Job(Model):
     extras: tuple[Extra, ...] = Field((), max_length=50, description="Amounts to add to the invoice.")
     carry_over: Flag = Field(False, description="Add what corrections of this customer's bills left owing.")
     correction: OneLine | None = Field(None, description="Why this replaces the bill for these days.")
+    meter: MeterIndexes | None = Field(None, description="The indexes that `usage.kwh` was worked out from.")
+    accept: tuple[CheckCode, ...] = Field(
+        (), max_length=50, description="Checks that must not stop its bill."
+    )
+
+    @model_validator(mode="after")
+    def _meter_gives_the_usage(self) -> Self:
+        meter, stated = self.meter, self.request.usage.kwh
+        if meter and stated is not None:
+            kwh = (meter.index - meter.previous_index) * meter.multiplier
+            if kwh != stated:
+                raise ValueError(
+                    message(
+                        "request.usage.kwh is {stated}, and meter gives {kwh}",
+                        stated=number_text(stated),
+                        kwh=number_text(kwh),
+                    )
+                )
+        return self
 
     @property
     def days(self) -> Span:
