@@ -15,7 +15,7 @@ from yakkan.terms.citation import cite
 
 def work_out_interest(request: InterestRequest, overdue: Sequence[OverdueBill]) -> LateInterest:
     """Gives the interest and fees on the request's bills. `overdue` has them in the request's order."""
-    overpaid = _apply_payments(request, sorted(overdue, key=lambda bill: bill.due))
+    overpaid = _apply_payments(request, _oldest_first(overdue))
     stated = [_state(index, bill) for index, bill in enumerate(overdue)]
     bills, several = tuple(bill for bill, _ in stated), len(overdue) > 1
     newest = max(overdue, key=lambda bill: bill.due)
@@ -37,6 +37,15 @@ def work_out_interest(request: InterestRequest, overdue: Sequence[OverdueBill]) 
         bills=bills,
         lines=tuple(line for _, lines in stated for line in lines),
     )
+
+
+def _oldest_first(overdue: Sequence[OverdueBill]) -> list[OverdueBill]:
+    """Orders bills by the day on which they became owed. One that does not tell is placed by its due date."""
+    by_due = sorted(overdue, key=lambda bill: bill.due)
+    known = iter(
+        sorted((bill for bill in by_due if bill.obligation), key=lambda bill: bill.obligation or bill.due)
+    )
+    return [next(known) if bill.obligation else bill for bill in by_due]
 
 
 def _apply_payments(request: InterestRequest, oldest_first: Sequence[OverdueBill]) -> Yen:

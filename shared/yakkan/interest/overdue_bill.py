@@ -39,6 +39,7 @@ class OverdueBill:
     principal: Yen
     principal_working: str
     balance: Yen
+    obligation: date | None  # the day on which it became owed, if the request tells
     # Each day up to which a balance stood, with that balance.
     balances: list[tuple[date, Yen]] = field(default_factory=list)
 
@@ -53,9 +54,8 @@ class OverdueBill:
                 f"{prefix}debited_late_by_retailer", message("is only for payment by direct_debit")
             )
         principal, working = _principal(debt, debt.charge, terms, rule, prefix)
-        return cls(
-            debt, terms, rule, *_due(debt, terms, prefix), debt.charge, principal, working, debt.charge
-        )
+        obligation, due, clause = _dates(debt, terms, prefix)
+        return cls(debt, terms, rule, due, clause, debt.charge, principal, working, debt.charge, obligation)
 
     def pay(self, day: date, amount: Yen) -> Yen:
         """Takes what it can of a payment, and gives the rest."""
@@ -111,19 +111,26 @@ def _principal(debt: Debt, charge: Yen, terms: Terms, rule: LateInterest, prefix
     return Yen(charge - (tax - levy_tax) - levy), working
 
 
-def _due(debt: Debt, terms: Terms, prefix: str) -> tuple[date, str | None]:
-    """Gives the due date, with its clause if it was worked out."""
+def _dates(debt: Debt, terms: Terms, prefix: str) -> tuple[date | None, date, str | None]:
+    """Gives the day of the obligation, and the due date, with its clause if it was worked out."""
     period, end = debt.period, debt.supply_end
     if period is None:
         assert debt.due_date, "the version of the terms was chosen by one of the two"
         if end:
             raise Problem.at(f"{prefix}supply_end", message("is only for working out a due date from period"))
-        return debt.due_date, None
+        if debt.billable_on and debt.billable_on > debt.due_date:
+            raise Problem.at(f"{prefix}billable_on", message("must not be after due_date"))
+        return debt.billable_on, debt.due_date, None
+    if debt.billable_on:
+        raise Problem.at(
+            f"{prefix}billable_on", message("is only for a bill with due_date; move it into period")
+        )
     if end and end <= period.previous_reading:
         detail = message("must be after the reading on {day}", day=period.previous_reading)
         raise Problem.at(f"{prefix}supply_end", detail)
     try:
-        due, clause = due_date(terms, period, obligation_date(terms, period, end), debt.payment)
+        obligation = obligation_date(terms, period, end)
+        due, clause = due_date(terms, period, obligation, debt.payment)
     except Problem as problem:
         error = problem.errors[0]
         raise Problem.at(prefix + error.field, error.detail, problem.code) from None
@@ -139,7 +146,7 @@ def _due(debt: Debt, terms: Terms, prefix: str) -> tuple[date, str | None]:
                 ways=", ".join(ways),
             )
         raise Problem.at(f"{prefix}due_date", detail)
-    return due, clause
+    return obligation, due, clause
 
 
 def _by_year(span: Span, leap_year_days: int) -> Iterator[tuple[Span, int]]:

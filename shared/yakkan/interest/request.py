@@ -16,6 +16,10 @@ class Debt(Model):
     charge: WholeYen | None = Field(None, description="Required. It includes the levy and tax.")
     levy: WholeYen | None = Field(None, description="Required where the terms charge no interest on it.")
     due_date: Day | None = Field(None, description="Taken as it is, and not rolled.")
+    billable_on: Day | None = Field(
+        None,
+        description="With `due_date`, the day on which it became owed. That orders the bills for payment.",
+    )
     period: Period | None = Field(None, description="In place of `due_date`, which is then worked out.")
     payment: Payment | None = Field(None, description="The way of paying, where the due date depends on it.")
     supply_end: Day | None = Field(None, description="With `period`, on a last bill.")
@@ -27,7 +31,7 @@ class Debt(Model):
 
 
 class PartPayment(Model):
-    """Money paid towards the bills. It goes to the oldest first."""
+    """Money paid towards the bills. It goes first to the one that became owed first."""
 
     on: Day = Field(description="The day on which it was paid.")
     amount: Annotated[WholeYen, Field(ge=1)] = Field(description="What went to charges, not to interest.")

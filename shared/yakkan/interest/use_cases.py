@@ -26,5 +26,7 @@ def _terms_of(debt: Debt, source: TermsSource, terms_id: str, prefix: str) -> Te
     if debt.due_date and not debt.period:
         return terms_in_force(source, terms_id, debt.due_date, f"{prefix}due_date")
     if debt.period and not debt.due_date:
+        if debt.supply_end and debt.period.previous_reading < debt.supply_end < debt.period.reading:
+            return terms_in_force(source, terms_id, debt.supply_end, f"{prefix}supply_end")
         return terms_in_force(source, terms_id, debt.period.reading, f"{prefix}period.reading")
     raise Problem.at(f"{prefix}due_date", message("give either it, or the period from which to work it out"))

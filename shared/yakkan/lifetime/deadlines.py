@@ -78,19 +78,20 @@ def arrears(question: ArrearsQuestion, answer: DraftAnswer) -> None:
     ):
         if rule is None:
             continue
-        grounds = anniversary(question.on + DAY, rule.after_months)
-        passed = f"から{rule.after_months}か月" if rule.after_months else ""
+        months, clause = rule.after_months, rule.clause
+        if question.other_debt and rule.other_debts:
+            months, clause = 0, rule.other_debts.clause
+        grounds = anniversary(question.on + DAY, months)
+        passed = f"から{months}か月" if months else ""
         answer.add_date(
             f"{code}_notice_from",
             f"{name}を予告できる日",
             grounds,
-            rule.clause,
+            clause,
             f"支払期日{question.on}{passed}を経過",
         )
         notice, days = max(grounds, given or grounds), rule.notice_days or 0
         working = f"{notice}の予告から{days}日後" if days else f"{notice}の予告の後"
-        answer.add_date(f"{code}_from", f"{name}ができる最初の日", notice + DAY * days, rule.clause, working)
+        answer.add_date(f"{code}_from", f"{name}ができる最初の日", notice + DAY * days, clause, working)
         if rule.notice_days is None:
-            answer.add_note(
-                "no_notice_period", rule.clause, f"{name}の予告は必要ですが、日数の定めはありません。"
-            )
+            answer.add_note("no_notice_period", clause, f"{name}の予告は必要ですが、日数の定めはありません。")

@@ -7,52 +7,47 @@ from yakkan.core.exact import round_half_up
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.lifetime.answer import DraftAnswer, required
-from yakkan.lifetime.counting import add_bank_days, anniversary, reading_from, term_holding
+from yakkan.lifetime.counting import anniversary, term_holding
+from yakkan.lifetime.ending import REASONS, ending_of
+from yakkan.lifetime.notice import after_notice, check_not_before_notice, note_if_later
 from yakkan.lifetime.request import ChangeQuestion, LeaveQuestion
 from yakkan.lifetime.settlement import settle
-from yakkan.terms.lifetime import LeavingFee, Notice
-
-_REASONS = {
-    "own_choice": "お客さまのご都合",
-    "price_rise": "料金の値上げ",
-    "force_majeure": "不可抗力",
-    "terminated": "小売電気事業者からの解約",
-}
+from yakkan.terms.lifetime import LeavingFee, LeavingReason
 
 
 def leave(question: LeaveQuestion, answer: DraftAnswer) -> None:
     """Adds the day on which the contract ends, and any fee or settlement for leaving."""
-    rules, reason = answer.rules, question.reason
-    notice = answer.rule(rules.leaving, "contract.leaving")
-    termination = answer.terms.arrears and answer.terms.arrears.termination
-    if reason == "terminated" and termination and termination.notice_days and not question.by_agreement:
-        notice = Notice(clause=termination.clause, days=termination.notice_days)
-        end, working = _after_notice(notice, question.on, question.supply_end, answer)
-    elif question.by_agreement or reason != "own_choice":
-        how = "双方の合意" if question.by_agreement else _REASONS[reason]
-        end, working = required(question.supply_end, "leave.supply_end", notice.clause), f"{how}による"
-    else:
-        end, working = _after_notice(notice, question.on, question.supply_end, answer)
+    check_not_before_notice(question.supply_end, question.on, "leave.supply_end")
+    reason, end, clause, working = ending_of(question, answer)
     _check_after_start(end, "leave.supply_end", answer)
-    answer.add_date("supply_end", "契約の終了日", end, notice.clause, working)
+    note_if_later(question.supply_end, end, clause, answer)
+    answer.add_date("supply_end", "契約の終了日", end, clause, working)
+    if reason == "without_cause":
+        answer.add_note("waived", clause, f"{REASONS[reason]}のため、解約の手数料や精算はありません。")
+        return
     if fee := _leaving_fee(answer):
-        _charge_leaving_fee(fee, end, question, answer)
-    if settlement := rules.leaving_settlement:
+        _charge_leaving_fee(fee, reason, end, question.supply_end, answer)
+    if settlement := answer.rules.leaving_settlement:
         if reason in settlement.waived_for:
-            answer.add_note("waived", settlement.clause, f"{_REASONS[reason]}によるため、精算はありません。")
+            answer.add_note("waived", settlement.clause, f"{REASONS[reason]}によるため、精算はありません。")
         else:
             settle(settlement, end, 0, answer, needs_consent=reason == "own_choice")
-    _charge_plan_fee(answer)
+    if (plan_fee := answer.rules.plan_fee) and reason in plan_fee.waived_for:
+        answer.add_note("waived", plan_fee.clause, f"{REASONS[reason]}によるため、解約金はかかりません。")
+    else:
+        _charge_plan_fee(answer)
 
 
 def change(question: ChangeQuestion, answer: DraftAnswer) -> None:
     """Adds the day on which a change takes effect, and any fee or settlement for it."""
     rules = answer.rules
     notice = answer.rule(rules.change, "contract.change")
+    check_not_before_notice(question.start, question.on, "change.from")
     if question.by_agreement:
         day, working = required(question.start, "change.from", notice.clause), "双方の合意による"
     else:
-        day, working = _after_notice(notice, question.on, question.start, answer)
+        day, working = after_notice(notice, question.on, question.start, answer)
+        note_if_later(question.start, day, notice.clause, answer)
     _check_after_start(day, "change.from", answer)
     answer.add_date("takes_effect", "変更の適用開始日", day, notice.clause, working)
     if fee := rules.change_fee:
@@ -71,28 +66,6 @@ def _check_after_start(day: date, path: str, answer: DraftAnswer) -> None:
         raise Problem.at(path, message("must be after contract.supply_start, {day}", day=start))
 
 
-def _after_notice(rule: Notice, given: date, wished: date | None, answer: DraftAnswer) -> tuple[date, str]:
-    """Gives the first day, from the one wished on, that the notice allows, with its working."""
-    day = given + DAY * rule.days
-    while rule.business_days and add_bank_days(day, -rule.days) < given:
-        day += DAY
-    unit = "営業日" if rule.business_days else "日"
-    working = f"{given}の通知から{rule.days}{unit}" if rule.days else f"{given}の通知"
-    if rule.takes_effect == "reading_after":
-        day += DAY
-    onward = "が経過した後" if rule.days else "後"
-    if wished and wished >= day:
-        day, working, onward = wished, f"ご希望の{wished}", "以降"
-    if rule.takes_effect != "any_day":
-        reading_day = required(answer.request.contract.reading_day, "contract.reading_day", rule.clause)
-        day, working = reading_from(day, reading_day), f"{working}{onward}の最初の検針日"
-    if wished and wished != day:
-        answer.add_note(
-            "later_than_wished", rule.clause, f"ご希望の{wished}は確約できないため、{day}として計算しました。"
-        )
-    return day, working
-
-
 def _leaving_fee(answer: DraftAnswer) -> LeavingFee | None:
     request = answer.request
     for fee in answer.rules.leaving_fees:
@@ -102,10 +75,12 @@ def _leaving_fee(answer: DraftAnswer) -> LeavingFee | None:
     return None
 
 
-def _charge_leaving_fee(fee: LeavingFee, end: date, question: LeaveQuestion, answer: DraftAnswer) -> None:
-    reason, renews = question.reason, None
+def _charge_leaving_fee(
+    fee: LeavingFee, reason: LeavingReason, end: date, wished: date | None, answer: DraftAnswer
+) -> None:
+    renews = None
     if reason in fee.waived_for:
-        answer.add_note("waived", fee.clause, f"{_REASONS[reason]}によるため、{fee.label}はかかりません。")
+        answer.add_note("waived", fee.clause, f"{REASONS[reason]}によるため、{fee.label}はかかりません。")
         return
     start, term = (
         required(answer.request.contract.supply_start, "contract.supply_start", fee.clause),
@@ -129,7 +104,7 @@ def _charge_leaving_fee(fee: LeavingFee, end: date, question: LeaveQuestion, ans
             "free_until", label, renews, fee.clause, "この日に更新されると、最低利用期間が改めて始まります"
         )
     yen = fee.yen(answer.terms.tax_percent)
-    if question.supply_end and question.supply_end < free_from <= end:
+    if wished and wished < free_from <= end:
         text = f"手続きが早く終わり{free_from}より前に終了した場合は、{fee.label}{yen:,}円がかかります。"
         answer.add_note("fee_if_earlier", fee.clause, text)
     if end < free_from:

@@ -54,6 +54,17 @@ class LeaveQuestion(Question):
     supply_end: Day | None = Field(None, description="The first day not supplied. By default, the earliest.")
     reason: LeavingReason = Field("own_choice", description="Why it ends. Some reasons waive a fee.")
     by_agreement: Flag = Field(False, description="Both sides agree on `supply_end`, whatever the notice.")
+    prices_from: Day | None = Field(
+        None,
+        description="With `price_rise`, the date of the new prices, from which the deadline for objecting "
+        "counts. Where objecting ends the contract on that date, it is `supply_end` by default.",
+    )
+
+    @model_validator(mode="after")
+    def _new_prices_are_the_reason(self) -> Self:
+        if self.prices_from and self.reason != "price_rise":
+            raise ValueError(message("prices_from is only for the reason price_rise"))
+        return self
 
 
 class ChangeQuestion(Question):
@@ -79,6 +90,9 @@ class ArrearsQuestion(Question):
 
     on: Day = Field(description="The due date that was missed.")
     notice_on: Day | None = Field(None, description="When the retailer gives notice. By default, at once.")
+    other_debt: Flag = Field(
+        False, description="What is unpaid is not an electricity charge, but interest, say."
+    )
 
 
 class EvadedMonth(Model):

@@ -34,6 +34,9 @@ class LateInterest(Cited):
 class Sanction(Cited):
     after_months: Months = Field(0, description="Months of arrears that must have passed.")
     notice_days: Days | None = Field(None, description="Leave out when the terms name no period.")
+    other_debts: Cited | None = Field(
+        None, description="A debt other than the electricity charge gives grounds as soon as it is overdue."
+    )
 
 
 class Arrears(Model):

@@ -10,7 +10,9 @@ from yakkan.terms.billing import Fee
 from yakkan.terms.common import Cited
 from yakkan.terms.spans import Days, Months
 
-LeavingReason = Literal["own_choice", "price_rise", "force_majeure", "terminated"]
+LeavingReason = Literal[
+    "own_choice", "price_rise", "force_majeure", "terminated", "not_renewed", "without_cause"
+]
 
 
 class BusinessDays(Cited):
@@ -47,6 +49,12 @@ class LeavingFee(Fee):
     waived_for: tuple[LeavingReason, ...] = Field(("terminated",), description="Reasons that cost nothing.")
 
 
+class PlanFee(Cited):
+    """A plan document may set a fee for leaving or changing; the request gives it."""
+
+    waived_for: tuple[LeavingReason, ...] = Field((), description="Reasons for leaving that cost nothing.")
+
+
 class Settlement(Cited):
     """Contract power given up within `months` of being taken is repriced at `times` its prices."""
 
@@ -78,8 +86,11 @@ class Lifetime(Model):
     )
     term: Term | None = Field(None, description="The contract's term and renewal.")
     leaving: Notice | None = Field(None, description="Notice for leaving.")
+    retailer_leaving: Notice | None = Field(
+        None, description="The retailer may end the contract without cause, and nothing is owed for that."
+    )
     leaving_fees: tuple[LeavingFee, ...] = Field((), description="The first that fits the contract applies.")
-    plan_fee: Cited | None = Field(
+    plan_fee: PlanFee | None = Field(
         None, description="A plan document may set a fee for leaving or changing; the request gives it."
     )
     change: Notice | None = Field(None, description="Notice for a change of plan or size.")
@@ -87,6 +98,11 @@ class Lifetime(Model):
     reduction_settlement: Settlement | None = Field(None, description="Owed for reducing early.")
     leaving_settlement: Settlement | None = Field(None, description="Owed for leaving early.")
     price_change: PriceChange | None = Field(None, description="Deadlines around new prices or terms.")
+
+    def clause_waiving(self, reason: LeavingReason) -> str | None:
+        """Gives the clause of a fee or settlement that the reason waives, which makes it a way to leave."""
+        rules = (*self.leaving_fees, self.leaving_settlement, self.plan_fee)
+        return next((rule.clause for rule in rules if rule and reason in rule.waived_for), None)
 
     @model_validator(mode="after")
     def _renewing_fees_have_a_term(self) -> Self:
