@@ -37,7 +37,11 @@ def test_a_payment_goes_to_the_bill_that_became_owed_first(regular):
         (REGULAR | {"billable_on": "2025-12-10"}, "invalid_request", "billable_on"),
         ({"due_date": "2026-02-06", "billable_on": "2026-02-07"}, "invalid_request", "billable_on"),
         (
-            LAST | {"supply_end": "2023-06-25", "period": {"previous_reading": "2023-06-09", "reading": "2023-07-10"}},
+            LAST
+            | {
+                "supply_end": "2023-06-25",
+                "period": {"previous_reading": "2023-06-09", "reading": "2023-07-10"},
+            },
             "no_terms_in_force",
             "supply_end",
         ),

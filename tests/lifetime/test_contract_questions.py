@@ -31,7 +31,7 @@ def notes(answer):
 
 
 def leaving(end, **more):
-    return {"on": "2025-09-01", "supply_end": end, "by_agreement": True} | more
+    return {"on": min(end, "2025-09-01"), "supply_end": end, "by_agreement": True} | more
 
 
 def held(*stretches):

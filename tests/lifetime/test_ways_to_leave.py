@@ -10,7 +10,10 @@ NEW_FACTORY = NEW | {"power_history": [{"from": "2025-01-01", "kw": 600, "charge
 RAISED = {
     "supply_start": "2024-01-15",
     "reading_day": 1,
-    "power_history": [{"from": "2024-01-15", "kw": 500}, {"from": "2025-06-01", "kw": 600, "charges": 6_000_000}],
+    "power_history": [
+        {"from": "2024-01-15", "kw": 500},
+        {"from": "2025-06-01", "kw": 600, "charges": 6_000_000},
+    ],
 }
 
 

@@ -21,6 +21,7 @@ from yakkan.eligibility.judgement import JudgedPlan
 from yakkan.metering.request import MeteredRequest, UsageBesideRecord
 from yakkan.metering.use_cases.pricing import price_period
 from yakkan.pricing.compiled_plan import compile_plan
+from yakkan.pricing.dates import version_pricing
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import Contract, PriceRequest, Usage
 from yakkan.pricing.result import Bill, BillNote
@@ -152,7 +153,7 @@ class Quoter:
     def _price(self, used: UsedMonth) -> tuple[PricedMonth | list[Obstacle], bool]:
         """Gives the month's outcome, and whether its demand has gone into the history."""
         current = self._judged.terms
-        then = next((v for v in reversed(self._versions) if v.effective <= used.period.reading), None)
+        then = version_pricing(self._versions, used.period, None)
         terms = current if self._request.assume.terms else then
         if terms is None or self._judged.plan not in terms.plans:
             return [_NOT_IN_FORCE], False
@@ -181,7 +182,7 @@ class Quoter:
     @cached_property
     def _backdated(self) -> Terms:
         """Gives the current terms as if they had always been in force."""
-        return self._judged.terms.model_copy(update={"effective": date.min})
+        return self._judged.terms.model_copy(update={"effective": date.min, "in_force_from": None})
 
     def _bill(self, used: UsedMonth, terms: Terms, source: _Versions) -> ExactBill:
         # Every part has been validated, and prices are in sen by now, so they must not be read again.

@@ -7,6 +7,7 @@ from yakkan.interest.engine import work_out_interest
 from yakkan.interest.overdue_bill import OverdueBill
 from yakkan.interest.request import Debt, InterestRequest
 from yakkan.interest.result import LateInterest
+from yakkan.pricing.dates import early_end
 from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
 from yakkan.terms.use_cases import terms_in_force
@@ -26,7 +27,7 @@ def _terms_of(debt: Debt, source: TermsSource, terms_id: str, prefix: str) -> Te
     if debt.due_date and not debt.period:
         return terms_in_force(source, terms_id, debt.due_date, f"{prefix}due_date")
     if debt.period and not debt.due_date:
-        if debt.supply_end and debt.period.previous_reading < debt.supply_end < debt.period.reading:
-            return terms_in_force(source, terms_id, debt.supply_end, f"{prefix}supply_end")
+        if ended := early_end(debt.period, debt.supply_end):
+            return terms_in_force(source, terms_id, ended, f"{prefix}supply_end")
         return terms_in_force(source, terms_id, debt.period.reading, f"{prefix}period.reading")
     raise Problem.at(f"{prefix}due_date", message("give either it, or the period from which to work it out"))

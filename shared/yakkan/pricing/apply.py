@@ -1,5 +1,6 @@
 """Applies a plan's charges in order."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -18,9 +19,8 @@ def apply_charges(draft: Draft) -> None:
         for add_lines, rule, once_a_bill in _steps(parts[0].compiled, options):
             add_lines(rule, parts if once_a_bill else parts[0], draft)
         return
-    for rule, its_parts in _merged(parts):
-        if _applies(rule, options):
-            _apply(rule, its_parts, draft)
+    for rules in _merged(parts):
+        _apply(rules, draft)
 
 
 def _applies(rule: Charge, options: tuple[str, ...]) -> bool:
@@ -36,30 +36,33 @@ def _steps(compiled: CompiledPlan, options: tuple[str, ...]) -> list[tuple[Price
     ]
 
 
-def _apply(rule: Charge, parts: list[Part], draft: Draft) -> None:
+def _apply(rules: dict[Part, Charge], draft: Draft) -> None:
+    parts, rule = [*rules], next(iter(rules.values()))
+    if not _applies(rule, draft.request.contract.options):
+        return
     add_lines = FUNCTIONS[type(rule)]
     if rule.once_a_bill:
-        before = len(draft.lines)
-        add_lines(rule, parts, draft)
+        before, clause = len(draft.lines), "、".join(dict.fromkeys(each.clause for each in rules.values()))
+        add_lines(rule.model_copy(update={"clause": clause}), parts, draft)
         draft.shared += tuple((line, parts) for line in draft.lines[before:] if not line.days)
     else:
-        for part in parts:
-            add_lines(rule, part, draft)
+        for part, its_own in rules.items():
+            add_lines(its_own, part, draft)
 
 
-def _merged(parts: list[Part]) -> list[tuple[Charge, list[Part]]]:
-    """Gives each rule with the parts it prices, in an order that keeps every plan's own.
+def _merged(parts: list[Part]) -> Iterator[dict[Part, Charge]]:
+    """Gives each rule as the parts that it prices word it, in an order that keeps every plan's own.
 
     A rule that the plans share applies once, so that an amount rounded once a bill still is.
     """
-    queues = {part.compiled: list(part.compiled.charges) for part in parts}
-    steps: list[tuple[Charge, list[Part]]] = []
-    while queues := {compiled: queue for compiled, queue in queues.items() if queue}:
-        heads = {compiled: (queue[0], compiled.series_of(queue[0])) for compiled, queue in queues.items()}
-        later = [(rule, compiled.series_of(rule)) for compiled, queue in queues.items() for rule in queue[1:]]
-        step = min(heads.values(), key=lambda head: (head in later, head[0].waits_for_other_plans))
-        sharing = [compiled for compiled, head in heads.items() if head == step]
-        for compiled in sharing:
-            queues[compiled].pop(0)
-        steps.append((step[0], [part for part in parts if part.compiled in sharing]))
-    return steps
+    next_of = {part.compiled: 0 for part in parts}
+    while next_of := {plan: index for plan, index in next_of.items() if index < len(plan.charges)}:
+        heads = {plan: plan.meanings[index] for plan, index in next_of.items()}
+        later = [meaning for plan, index in next_of.items() for meaning in plan.meanings[index + 1 :]]
+        first = min(
+            heads, key=lambda plan: (heads[plan] in later, plan.charges[next_of[plan]].waits_for_other_plans)
+        )
+        sharing = {plan: plan.charges[next_of[plan]] for plan, head in heads.items() if head == heads[first]}
+        yield {part: sharing[part.compiled] for part in parts if part.compiled in sharing}
+        for plan in sharing:
+            next_of[plan] += 1

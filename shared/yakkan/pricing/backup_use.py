@@ -33,7 +33,7 @@ class Regular(NamedTuple):
     first: int
     end: int
     kw: Exact
-    measured: bool
+    measured_over: tuple[int, int] | None  # The half hours whose demand raises `kw`. None if it is agreed.
 
 
 @dataclass(slots=True)
@@ -70,11 +70,14 @@ def backup_use(
             )
         return BackupUse()
     if contract.meter == "shared":
-        # Measured contract power also takes in this month's demand outside the runs.
-        outside = BackupUse(demand_kw=meter.overall, shared_runs=runs).regular_demand(
-            meter, 0, regular[-1].end
-        )
-        regular = [each._replace(kw=max(each.kw, outside)) if each.measured else each for each in regular]
+        # Measured contract power is settled first, from this month's demand less the backup's contract power.
+        in_full = BackupUse(demand_kw=round_half_up(contract.kw), shared_runs=runs)
+        regular = [
+            each._replace(kw=max(each.kw, in_full.regular_demand(meter, *each.measured_over)))
+            if each.measured_over
+            else each
+            for each in regular
+        ]
         if all(meter.between(each.first, each.end) <= each.kw for each in regular):
             return BackupUse()
     use = BackupUse(used=_counts_as_use(runs, usage))

@@ -1,12 +1,13 @@
 """What pricing needs to know about a plan, worked out once for each version of the terms."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from yakkan.core.fields import Area
 from yakkan.pricing.names import known_unit_prices, never_negative
 from yakkan.pricing.slots import SlotMap
 from yakkan.rates.rate import subsidy_series
 from yakkan.terms.charges import Charge
+from yakkan.terms.common import without_wording
 from yakkan.terms.model import Terms
 from yakkan.terms.unit_prices import AnyUnitPrice
 
@@ -53,7 +54,12 @@ class CompiledPlan:
         self.unit_prices: dict[str, AnyUnitPrice] = {unit.name: unit for unit in fitting if unit}
         self.series = {name: unit.series(terms.id) for name, unit in self.unit_prices.items()}
 
-    def series_of(self, rule: Charge) -> str | None:
+    @cached_property
+    def meanings(self) -> tuple[object, ...]:
+        """Gives what each charge does. Two plans share a rule where these are equal, however it is worded."""
+        return tuple((without_wording(rule), self._series_of(rule)) for rule in self.charges)
+
+    def _series_of(self, rule: Charge) -> str | None:
         """Gives the series of that rule's main unit price, if it has one here."""
         names = rule.unit_price_names()
         return self.series.get(names[0]) if names else None

@@ -1,5 +1,6 @@
 """A bill's days, month, obligation and due date."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from yakkan.core.calendar import DAY, Month, Span, bank_day_from
@@ -8,6 +9,23 @@ from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.pricing.request import Period
 from yakkan.terms.model import Terms
+
+
+def early_end(period: Period, supply_end: date | None) -> date | None:
+    """Gives the end of supply, if it cuts the period short."""
+    return supply_end if supply_end and period.previous_reading < supply_end < period.reading else None
+
+
+def version_pricing(versions: Sequence[Terms], period: Period, supply_end: date | None) -> Terms | None:
+    """Gives the version that prices a bill: that of its reading day, or of an earlier end of supply."""
+    day = early_end(period, supply_end) or period.reading
+    for terms in reversed(versions):
+        if terms.in_force_from is None:
+            if terms.effective <= day:
+                return terms
+        elif terms.in_force_from <= day and bill_month(terms, period) >= Month.of(terms.effective):
+            return terms
+    return None
 
 
 def billed_span(period: Period, supply_start: date | None, supply_end: date | None) -> Span:

@@ -1,5 +1,6 @@
 """Maximum demand, and the contract power that follows from it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -25,10 +26,7 @@ def settle_demand(draft: Draft) -> None:
     by_measure = measured if not draft.parts[0].size else None
     history, floor = _history(draft, by_measure) if by_measure else ([], 0)
     if contract.backup and usage.backup:
-        regular = [
-            Regular(*slot_range(part.span, draft.billed), part.size or max([floor, *history]), not part.size)
-            for part in draft.parts
-        ]
+        regular = list(_regular_powers(draft, max([floor, *history])))
         draft.backup = backup_use(contract.backup, usage.backup, meter, draft.billed, regular)
     demand = _regular_demand(draft, meter, draft.billed)
     agreed = [part for part in draft.parts if part.size]
@@ -43,6 +41,28 @@ def settle_demand(draft: Draft) -> None:
     draft.demand = ExactDemand(demand, contract_kw, backup_kw, next_history)
     if measured:
         _note_the_limit(draft, measured, is_agreed=draft.parts[-1] in agreed)
+
+
+def _regular_powers(draft: Draft, earlier: int) -> Iterator[Regular]:
+    """Gives the regular contract power as it stands before this month's demand is counted."""
+    billed, equipment = draft.billed, draft.request.contract.equipment
+    if not draft.parts[0].size:
+        days = _measured_days(draft)
+        start, end = slot_range(days, billed)
+        if equipment and days.start < equipment.on < days.end:
+            change = slot_range(Span(days.start, equipment.on), billed)[1]
+            yield Regular(start, change, earlier, (start, change))
+            if equipment.agreed_kw is None:
+                yield Regular(change, end, earlier, (start, end))
+            else:
+                yield Regular(change, end, round_half_up(equipment.agreed_kw), (change, end))
+        else:
+            yield Regular(start, end, earlier, (start, end))
+    yield from (Regular(*slot_range(part.span, billed), part.size, None) for part in draft.parts if part.size)
+
+
+def _measured_days(draft: Draft) -> Span:
+    return Span(draft.billed.start, max(part.span.end for part in draft.parts if not part.size))
 
 
 def _regular_demand(draft: Draft, meter: DemandMeter, days: Span) -> int:
@@ -79,7 +99,7 @@ def _periods_since(day: date, previous_reading: date) -> int:
 def _measure(draft: Draft, meter: DemandMeter, earlier: int) -> int:
     """Sizes the measured parts, and returns the demand that later months count for this one."""
     equipment, billed = draft.request.contract.equipment, draft.billed
-    days = Span(billed.start, max(part.span.end for part in draft.parts if not part.size))
+    days = _measured_days(draft)
     demand = _regular_demand(draft, meter, days)
     before = after = max(demand, earlier)
     changed_on = billed.end

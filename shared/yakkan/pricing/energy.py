@@ -95,7 +95,10 @@ def _add_meter(unrounded: Unrounded, draft: Draft, metered: Metered, loss: Exact
             raise Problem.at(
                 f"{field}.kwh", message("is not enough for a plan with time bands; give half_hours or bands")
             )
-        _share(unrounded, (None, NO_BAND), metered.kwh * loss, {part: part.span.days for part in draft.parts})
+        # If every day was stopped, only the calendar is left to share by.
+        any_counts = any(part.days for part in draft.parts)
+        days = {part: part.days if any_counts else part.span.days for part in draft.parts}
+        _share(unrounded, (None, NO_BAND), metered.kwh * loss, days)
 
 
 def _add_half_hours(unrounded: Unrounded, draft: Draft, half_hours: HalfHours, loss: Exact) -> None:
@@ -150,6 +153,9 @@ def _take_out_backup(unrounded: Unrounded, draft: Draft, by_slot: dict[int, Exac
 def summer_kwh(draft: Draft, part: Part) -> int:
     stretches = draft.terms.summer.within(part.span) if draft.terms.summer else ()
     days, half_hours = sum([stretch.days for stretch in stretches]), draft.request.usage.half_hours
+    if half_hours is None and part.stopped and part.days:
+        days -= sum(stretch.holds(day) for stretch in stretches for day in part.stopped)
+        return round_half_up(divide(part.kwh * days, part.days))
     if half_hours is None or days == part.span.days:
         return round_half_up(divide(part.kwh * days, part.span.days))
     return min(round_half_up(sum(_metered(draft, half_hours, stretch) for stretch in stretches)), part.kwh)

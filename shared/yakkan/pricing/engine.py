@@ -1,6 +1,5 @@
 """Prices one request under one version of the terms."""
 
-from yakkan.core.calendar import Span
 from yakkan.core.exact import number_text
 from yakkan.core.messages import message
 from yakkan.core.money import Yen, tax_within
@@ -11,6 +10,7 @@ from yakkan.pricing.demand import settle_demand
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.energy import settle_energy
 from yakkan.pricing.exact_bill import ExactBill, Note
+from yakkan.pricing.interruptions import check_interruptions, leave_out_stops
 from yakkan.pricing.meter import check_complete, loss_factor
 from yakkan.pricing.proration import prorate
 from yakkan.pricing.request import PriceRequest, check_not_negative
@@ -38,14 +38,14 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
     if first.never_negative:
         check_not_negative(given, first.never_negative)
     if contract.suspensions or contract.outages:
-        _check_interruptions(draft)
+        check_interruptions(draft)
     if usage.half_hours is not None:
         check_complete(usage.half_hours, timing.billed, "usage.half_hours")
     if contract.metering_loss:
         _correct_for_loss(draft)
     if first.needs_demand or last.needs_demand:
         settle_demand(draft)
-    if timing.proration_days or len(draft.parts) > 1:
+    if (contract.suspensions and leave_out_stops(draft)) or timing.proration_days or len(draft.parts) > 1:
         prorate(draft.parts, timing.proration_days_if_split)
     settle_energy(draft)
 
@@ -57,6 +57,7 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
     fees = add_fees(draft)
     if len(draft.given_used) < len(given):
         _note_unused(draft)
+    draft.notes += timing.notes
     return ExactBill(
         terms,
         last.plan_id,
@@ -73,27 +74,8 @@ def price_bill(request: PriceRequest, terms: Terms, rates: RateSource) -> ExactB
         [*draft.rates.values()],
         draft.notes,
         draft.demand,
+        draft.parts,
     )
-
-
-def _check_interruptions(draft: Draft) -> None:
-    """Refuses a suspension or outage outside the billed days, and notes one that earns nothing."""
-    contract, billed = draft.request.contract, draft.billed
-    outside = message(
-        "lies outside the billed days, {start} to {last_day}", start=billed.start, last_day=billed.last_day
-    )
-    for index, suspension in enumerate(contract.suspensions):
-        if not billed.overlap(Span(suspension.start, suspension.until)).days:
-            raise Problem.at(f"contract.suspensions[{index}]", outside)
-    for index, outage in enumerate(contract.outages):
-        if not billed.holds(outage.date):
-            raise Problem.at(f"contract.outages[{index}].date", outside)
-    priced = {field for part in draft.parts for field in part.compiled.contract_fields}
-    if (contract.suspensions and "suspensions" not in priced) or (
-        contract.outages and "outages" not in priced
-    ):
-        text = "この約款では、供給の停止や中止による割引はありません。"
-        draft.notes.append(Note("no_interruption_discount", text))
 
 
 def _correct_for_loss(draft: Draft) -> None:

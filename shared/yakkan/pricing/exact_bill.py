@@ -8,7 +8,8 @@ from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import Exact, number_text
 from yakkan.core.money import Sen, Yen, sen_count, whole_sen, yen_text
 from yakkan.core.records import Line
-from yakkan.pricing.result import Bill, BilledDays, BillNote, Demand, RateUsed
+from yakkan.pricing.part import Part
+from yakkan.pricing.result import Bill, BilledDays, BillNote, BillPart, Demand, RateUsed
 from yakkan.pricing.working import Working
 from yakkan.rates.rate import Rate
 from yakkan.terms.citation import cite
@@ -80,6 +81,7 @@ class ExactBill:
     rates: list[tuple[str, Rate]]
     notes: list[Note]
     demand: ExactDemand | None
+    parts: list[Part]
 
     @property
     def total(self) -> Yen:
@@ -94,6 +96,7 @@ class ExactBill:
             plan_name=self.terms.plans[self.plan].name,
             bill_month=self.bill_month,
             billed=BilledDays(first_day=billed.start, last_day=billed.last_day, days=billed.days),
+            parts=tuple([_part_billed(part) for part in self.parts]),
             kwh=self.kwh,
             levy=self.levy,
             charge=self.charge,
@@ -107,6 +110,19 @@ class ExactBill:
             rates=tuple([_rate_used(name, rate) for name, rate in self.rates]),
             notes=tuple([BillNote(code=code, text=text) for code, text in self.notes]),
         )
+
+
+def _part_billed(part: Part) -> BillPart:
+    plan = part.compiled.plan
+    is_sized = part.size or part.compiled.measured  # A measured size may be 0.
+    return BillPart(
+        first_day=part.span.start,
+        last_day=part.span.last_day,
+        plan=part.compiled.plan_id,
+        plan_name=plan.name,
+        size=number_text(part.size) if is_sized else None,
+        unit=part.unit if is_sized else None,
+    )
 
 
 def _rate_used(name: str, rate: Rate) -> RateUsed:

@@ -1,6 +1,7 @@
 """A stretch of the billed days with one plan, size and set of prices. Most bills have one."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import Exact, divide, number_text
@@ -31,6 +32,12 @@ class Part:
     prices: ContractPrices | None = None
     proration_days: int | None = None  # The divisor of the day ratio. None bills a whole month.
     kwh: int = 0
+    stopped: frozenset[date] = frozenset()  # days without supply that the terms do not count
+
+    @property
+    def days(self) -> int:
+        """Gives the days that count in a day ratio."""
+        return self.span.days - len(self.stopped)
 
     @property
     def size_text(self) -> str:
@@ -42,15 +49,13 @@ class Part:
 
     @property
     def days_text(self) -> str:
-        return f" × {self.span.days}日/{self.proration_days}日" if self.proration_days else ""
+        return f" × {self.days}日/{self.proration_days}日" if self.proration_days else ""
 
     def prorate(self, monthly: Sen) -> Sen:
-        return divide_sen(monthly * self.span.days, self.proration_days) if self.proration_days else monthly
+        return divide_sen(monthly * self.days, self.proration_days) if self.proration_days else monthly
 
     def shrunk(self, kwh: Exact, shrink: Shrink | None) -> Exact:
-        return (
-            shrink.apply(kwh, self.span.days, self.proration_days) if shrink and self.proration_days else kwh
-        )
+        return shrink.apply(kwh, self.days, self.proration_days) if shrink and self.proration_days else kwh
 
     def price(self, price: Sen | FromContract) -> Sen:
         if isinstance(price, FromContract):

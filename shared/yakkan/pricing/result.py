@@ -5,6 +5,7 @@ from datetime import date
 from pydantic import Field
 
 from yakkan.core.calendar import Span
+from yakkan.core.fields import SizeUnit
 from yakkan.core.money import Yen
 from yakkan.core.records import Amount, Line, MonthText, Record
 from yakkan.terms.citation import Citation
@@ -20,6 +21,17 @@ class BilledDays(Record):
     @property
     def span(self) -> Span:
         return Span.through(self.first_day, self.last_day)
+
+
+class BillPart(Record):
+    """Days of a bill with one plan and size. A change within the period starts another."""
+
+    first_day: date = Field(description="The first of those days.")
+    last_day: date = Field(description="The last of those days.")
+    plan: str = Field(description="The plan's id.")
+    plan_name: str = Field(description="The plan's name.")
+    size: str | None = Field(description="The size billed, as rounded or measured. Null if there is none.")
+    unit: SizeUnit | None = Field(description="The unit of `size`.")
 
 
 class Demand(Record):
@@ -60,6 +72,9 @@ class Bill(Citation):
     plan_name: str = Field(description="That plan's name.")
     bill_month: MonthText = Field(description="The month that the bill belongs to.")
     billed: BilledDays = Field(description="The days billed.")
+    parts: tuple[BillPart, ...] = Field(
+        default=(), description="The plans and sizes billed, in order. Empty on a bill stored without them."
+    )
     kwh: int = Field(description="The energy billed.")
     levy: Yen = Field(description="The renewable levy after relief, in yen.")
     charge: Yen = Field(description="The electricity charge in yen, levy included.")

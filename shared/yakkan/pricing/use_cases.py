@@ -1,13 +1,18 @@
 """Pricing a request, by whichever way it came."""
 
+from yakkan.core.calendar import Month
 from yakkan.core.fields import parse
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+from yakkan.pricing.dates import early_end, version_pricing
 from yakkan.pricing.engine import price_bill
 from yakkan.pricing.exact_bill import ExactBill
-from yakkan.pricing.request import PriceRequest
+from yakkan.pricing.request import Contract, Period, PriceRequest
 from yakkan.pricing.result import Bill
 from yakkan.rates.rate import RateSource
+from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force
+from yakkan.terms.use_cases import terms_in_force, versions_of
 
 
 def price(document: object, terms: TermsSource, rates: RateSource) -> Bill:
@@ -16,6 +21,23 @@ def price(document: object, terms: TermsSource, rates: RateSource) -> Bill:
 
 
 def price_request(request: PriceRequest, terms: TermsSource, rates: RateSource) -> ExactBill:
-    return price_bill(
-        request, terms_in_force(terms, request.terms, request.period.reading, "period.reading"), rates
+    return price_bill(request, terms_pricing(terms, request.terms, request.period, request.contract), rates)
+
+
+def terms_pricing(source: TermsSource, terms_id: str, period: Period, contract: Contract) -> Terms:
+    """Gives the version that prices the period, or raises `Problem`."""
+    versions = versions_of(source, terms_id)
+    if terms := version_pricing(versions, period, contract.supply_end):
+        return terms
+    if ended := early_end(period, contract.supply_end):
+        first = terms_in_force(source, terms_id, ended, "contract.supply_end")
+    else:
+        first = terms_in_force(source, terms_id, period.reading, "period.reading")
+    detail = message(
+        "the prices of {terms} begin with the bill of {month}",
+        terms=terms_id,
+        month=Month.of(first.effective),
+    )
+    raise Problem.at(
+        "period.bill_month" if period.bill_month else "period.reading", detail, "no_terms_in_force"
     )

@@ -38,6 +38,9 @@ class Proration(Cited):
     metering_days_off_month: Count | None = Field(
         None, description="The metering period differs by more than this from the nominal month."
     )
+    stops: Cited | None = Field(
+        None, description="Days on which supply was stopped do not count, in a condition or in the day ratio."
+    )
 
 
 class Changes(Cited):
@@ -102,6 +105,14 @@ class PaymentTerms(Cited):
         description="`billable` lets a request's `billable_on` put a last bill's obligation later.",
     )
     due: tuple[DueDate, ...] = Field((), description="The first that fits. If none does, the date is open.")
+    invoice_due_months_after: Annotated[Count, Field(le=12)] | None = Field(
+        None,
+        description="A due date that the invoice sets belongs so many months after the obligation's month. "
+        "A bill notes one that does not.",
+    )
+    ways: tuple[Payment, ...] = Field(
+        (), description="The ways of paying on offer, if the terms limit them. A bill notes any other."
+    )
     rolls: Flag = Field(description="A due date moves on to the next bank day.")
 
 

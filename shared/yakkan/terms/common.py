@@ -14,11 +14,24 @@ from yakkan.core.messages import message
 from yakkan.core.money import Sen, to_sen, to_yen, whole_sen, yen_text
 
 
+_WORDING = re.compile(r"(\w+_)?(clause|label)|reading")
+
+
 class Cited(Model):
     """A rule, with the provision it comes from."""
 
     clause: Text = Field(description="The provision, numbered as the terms number it.")
     reading: Text | None = Field(None, description="How an unclear provision is read, for the docs.")
+
+
+def without_wording(value: object) -> object:
+    """Gives what a rule does, for comparing: all of it but the text for people, at every depth."""
+    if isinstance(value, Model):
+        kept = {name: each for name, each in value if not _WORDING.fullmatch(name)}
+        return type(value), without_wording(kept)
+    if isinstance(value, dict):
+        return {key: without_wording(each) for key, each in value.items()}
+    return [without_wording(each) for each in value] if isinstance(value, tuple) else value
 
 
 class Rounding(Model):

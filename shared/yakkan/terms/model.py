@@ -1,6 +1,7 @@
 """One version of one retailer's supply terms."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -42,7 +43,14 @@ class Terms(Model):
     id: Name = Field(description="What requests give as `terms`. Every version has the same id.")
     retailer: Text = Field(description="Its name, as bills show it.")
     title: Text = Field(description="The title of the terms.")
-    effective: Day = Field(description="This version prices every period read on or after this day.")
+    effective: Day = Field(
+        description="It prices every period read on or after this day, unless supply had ended before it."
+    )
+    in_force_from: Day | None = Field(
+        None,
+        description="Where the terms took effect before their prices did. From this day they answer every "
+        "question but a price, and `effective` is in the first bill month that they price.",
+    )
     revision: Annotated[Count, Field(ge=1)] = Field(1, description="Raise it to correct a loaded version.")
     areas: tuple[Area, ...] = Field(AREAS, min_length=1, description="The grid areas served.")
     tax_percent: Percent = Field(10, description="The consumption tax that the prices include.")
@@ -72,6 +80,11 @@ class Terms(Model):
 
     # By identity: the engine's benchmark rows need what is compiled from a version cached under it.
     __hash__ = object.__hash__
+
+    @property
+    def first_day(self) -> date:
+        """Gives the day from which this version is in force."""
+        return self.in_force_from or self.effective
 
     def unit_price(
         self, name: str, plan: str | None, area: Area | None, transitional: bool = False
@@ -156,6 +169,12 @@ class Terms(Model):
     def _other_errors(self) -> Iterator[PlacedError]:
         if self.id in STATE_UNIT_PRICES:
             yield ("id",), message("{id} names the state's rates; choose another id", id=self.id)
+        if self.first_day > self.effective:
+            yield ("in_force_from",), message("must not be after effective")
+        ways = self.payment.ways
+        for index, due in enumerate(self.payment.due):
+            if ways and due.payment and due.payment not in ways:
+                yield ("payment", "due", index, "payment"), message("{way} is not in ways", way=due.payment)
         if self.transition and self.transition.obligation_last < self.transition.obligation_first:
             yield ("transition", "obligation_last"), message("must not be before obligation_first")
         for index, bill_fee in enumerate(self.fees):

@@ -27,13 +27,13 @@ def terms_in_force(source: TermsSource, terms_id: str, day: date, field: str) ->
     """Gives the version in force on that day. `field` is where the request gave the day."""
     versions = versions_of(source, terms_id)
     for terms in reversed(versions):
-        if terms.effective <= day:
+        if terms.first_day <= day:
             return terms
     detail = message(
         "{day} is before the first version of {terms}, in force from {first}",
         day=day,
         terms=terms_id,
-        first=versions[0].effective,
+        first=versions[0].first_day,
     )
     raise Problem.at(field, detail, "no_terms_in_force")
 

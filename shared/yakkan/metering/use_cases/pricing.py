@@ -13,11 +13,10 @@ from yakkan.pricing.compiled_plan import compile_plan
 from yakkan.pricing.dates import bill_month, billed_span
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import Contract, Period, PriceRequest, Usage
-from yakkan.pricing.use_cases import price_request
+from yakkan.pricing.use_cases import price_request, terms_pricing
 from yakkan.rates.rate import RateSource
 from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force
 
 
 class PricedMonths(NamedTuple):
@@ -33,7 +32,7 @@ def price_period(
     """Prices the request's own period."""
     if request.period is None:
         raise Problem.at("period", message("is required"))
-    version = terms_in_force(terms, request.terms, request.period.reading, "period.reading")
+    version = terms_pricing(terms, request.terms, request.period, request.contract)
     return price_request(_filled(request, request.contract, request.period, record, version), terms, rates)
 
 
@@ -83,7 +82,7 @@ def _price_month(
     terms: TermsSource,
     rates: RateSource,
 ) -> ExactBill:
-    version = terms_in_force(terms, request.terms, period.reading, "period.reading")
+    version = terms_pricing(terms, request.terms, period, contract)
     billed = billed_span(period, contract.supply_start, contract.supply_end)
     by_month = isinstance(request.usage.power_factor, dict)
     contract = contract_during(contract, billed, version, keeps_power_factor=not by_month)

@@ -34,7 +34,7 @@ def minimum_charge(rule: MinimumCharge, part: Part, draft: Draft) -> None:
     kwh, shrink, shrunk = part.shrunk(rule.covers_kwh, rule.shrink), rule.shrink, ""
     draft.blocks[part] = Block(kwh, rule.covers_kwh, shrinks=shrink is not None)
     if shrink and part.proration_days:
-        shrunk = shrink.remark(rule.covers_kwh, part.span.days, part.proration_days)
+        shrunk = shrink.remark(rule.covers_kwh, part.days, part.proration_days)
     _add(rule, part, draft, price, lambda: f"最初の{kwh} kWhまで{shrunk}: {yen_text(price)}")
 
 

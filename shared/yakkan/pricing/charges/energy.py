@@ -32,7 +32,7 @@ def tiers(rule: Tiers, part: Part, draft: Draft) -> None:
             start -= sum(other.band_kwh(band) if band else other.kwh for other in earlier)
     clause, day_ratio = rule.clause, None
     if shrink and part.proration_days:
-        clause, day_ratio = f"{clause}、{shrink.clause}", (part.span.days, part.proration_days)
+        clause, day_ratio = f"{clause}、{shrink.clause}", (part.days, part.proration_days)
     if part.prices and rule.from_contract:
         rungs = ladder(rule, part.size, monthly_block, start, day_ratio, part.prices.tiers or ())
     else:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from yakkan.core.calendar import Month
 from yakkan.core.exact import Exact, divide, number_text, round_half_up
 from yakkan.core.messages import message
 from yakkan.core.money import SEN_PER_YEN, Sen, divide_sen, sen_count, yen_text
 from yakkan.core.problems import Problem
 from yakkan.pricing.charges.registry import prices
+from yakkan.pricing.dates import nominal_month
 from yakkan.pricing.draft import Draft
 from yakkan.pricing.energy import kwh_by_month
 from yakkan.pricing.part import Part
@@ -66,7 +66,7 @@ def market_adjustment(rule: MarketAdjustment, parts: Sequence[Part], draft: Draf
     definition = compiled.unit_prices.get(rule.unit)
     if definition is None:
         return
-    month = Month.of(draft.request.period.previous_reading)
+    month = nominal_month(draft.request.period)
     mean = draft.unit_price(rule.unit, compiled.series[rule.unit], month)
     if isinstance(definition, MarketMean):
         step = divide(SEN_PER_YEN, 10**definition.decimals)

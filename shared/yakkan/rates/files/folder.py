@@ -36,7 +36,7 @@ class Folder:
         self._rates: dict[tuple[str, Month], Rate | None] = {}
         self._read_terms = cache(read_terms_file)
         if beneath:
-            self._terms()  # A broken file stops the command once, instead of refusing each request.
+            self.all_terms()  # A broken file stops the command once, instead of refusing each request.
 
     @staticmethod
     @cache
@@ -45,15 +45,15 @@ class Folder:
         return Folder(_BUNDLED)
 
     def ids(self) -> Sequence[str]:
-        return sorted(
-            {*(terms.id for terms in self.all_terms()), *(self._beneath.ids() if self._beneath else ())}
-        )
+        own = (terms.id for terms in self._terms(self._paths_for(None)))
+        return sorted({*own, *(self._beneath.ids() if self._beneath else ())})
 
     def versions(self, terms_id: str) -> Sequence[Terms]:
         if terms_id in self._versions:
             return self._versions[terms_id]
         own = sorted(
-            (terms for terms in self._terms(terms_id) if terms.id == terms_id), key=lambda t: t.revision
+            (terms for terms in self._terms(self._paths_for(terms_id)) if terms.id == terms_id),
+            key=lambda t: t.revision,
         )
         beneath = self._beneath.versions(terms_id) if self._beneath else ()
         by_date = {terms.effective: terms for terms in (*beneath, *own)}
@@ -85,7 +85,9 @@ class Folder:
 
     def all_terms(self) -> list[Terms]:
         """Gives every revision in this folder itself, oldest first."""
-        return sorted(self._terms(), key=lambda terms: (terms.id, terms.effective, terms.revision))
+        return sorted(
+            self._terms(self.terms_paths()), key=lambda terms: (terms.id, terms.effective, terms.revision)
+        )
 
     def all_rates(self) -> list[Rate]:
         """Gives every revision that this folder itself states, oldest first."""
@@ -139,12 +141,21 @@ class Folder:
         derived = derive(definition, month, self) if definition else None
         return derived if isinstance(derived, Rate) else None
 
-    def _terms(self, wanted: str | None = None) -> list[Terms]:
+    def _paths_for(self, terms_id: str | None) -> list[Path]:
+        """Gives the files that may hold the latest revisions of those terms, or of any."""
+        if self.path != _BUNDLED:
+            return self.terms_paths()
+        # A bundled file is named ID[.VERSION][.rREVISION].yaml, so that the one-request row reads only one.
+        latest: dict[str, tuple[int, Path]] = {}
+        for path in self.terms_paths():
+            version, _, revision = path.stem.partition(".r")
+            if terms_id in (None, version.partition(".")[0]):
+                latest[version] = max(latest.get(version, (0, path)), (int(revision or 1), path))
+        return [path for _, path in latest.values()]
+
+    def _terms(self, paths: list[Path]) -> list[Terms]:
         found: dict[object, Path] = {}
-        for path in () if self._figures_only else self.terms_paths():
-            # Bundled files are named after their id, so the one-request row need not read them all.
-            if wanted and self.path == _BUNDLED and path.name.partition(".")[0] != wanted:
-                continue
+        for path in () if self._figures_only else paths:
             terms = self._read_terms(path)
             first = found.setdefault((terms.id, terms.effective, terms.revision), path)
             if first != path:

@@ -32,4 +32,6 @@ class OutageDiscount(Charge):
     of: Codes = ("base",)
     percent: Percent
     minutes: Count = Field(60, description="A day counts from so many minutes of outage.")
-    notice_days: Count = Field(3, description="One maintenance work announced this early is not counted.")
+    notice_days: Count = Field(
+        3, description="The first maintenance work announced this early is not counted."
+    )
