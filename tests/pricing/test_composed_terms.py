@@ -274,5 +274,5 @@ def test_a_plans_discount_takes_only_its_share_of_a_line_that_plans_share():
 def test_each_plan_adjusts_above_its_own_share_of_the_block():
     minimum = CITED | {"kind": "minimum_charge", "price": 100, "covers_kwh": 20, "shrink": CITED}
     charges = [minimum, FLAT, FUEL | {"block_unit": "block"}]
-    bill = across_plans(charges, [each | {"clause": "2"} for each in charges])
+    bill = across_plans(charges, [each | {"rounding": {"to": "sen", "mode": "down"}} for each in charges])
     assert amounts(bill, "fuel") == ["0.50", "90.00"] * 2
