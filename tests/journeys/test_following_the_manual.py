@@ -7,7 +7,6 @@ from urllib.parse import unquote, urlsplit
 
 import botocore.session
 import pytest
-from botocore import xform_name
 
 from infra.local import ROOT
 from tests.support.command_line import COMMANDS, flags_of
@@ -53,8 +52,10 @@ def test_console_blocks_hold_only_aws_commands_whose_operations_and_options_exis
             if action == "wait":
                 waiter = words[0].title().replace("-", "")
                 name = session.get_waiter_model(service).get_waiter(waiter).operation
-            known = {xform_name(each, "-") for each in model.operation_model(name).input_shape.members}
-            assert set(re.findall(r" --(?:no-)?([a-z-]+)", line)) <= known, line
+            known = {each.lower() for each in model.operation_model(name).input_shape.members}
+            assert {flag.replace("-", "") for flag in re.findall(r" --(?:no-)?([a-z-]+)", line)} <= known, (
+                line
+            )
 
 
 def exists(span):

@@ -116,3 +116,20 @@ def test_an_adjustment_by_month_of_use_at_low_voltage(priced):
     charges = [BASE, FLAT, "{kind: adjustment, clause: 12, month: use}"]
     document = priced(charges, {"half_hours": half_hours(30, "0.1")}, fuel={"2025-11": 1, "2025-12": 2})
     assert workings(document, "fuel") == ["101 kWh × 1.00", "43 kWh × 2.00"]
+
+
+def test_each_plan_keeps_its_own_block_unit_across_a_change_of_plan(tmp_path):
+    head, plan = TERMS.replace(", ROUNDING", "").replace(", LEVY", "").replace("BANDS", "").split("plans:\n")
+    own_unit = "  - {name: fuel_block, plan: q, kind: followed, label: 例, clause: 7, source: other.q}\n"
+    charges = ", ".join([MINIMUM, FLAT, "{kind: adjustment, clause: 12, block_unit: fuel_block}"])
+    plans = (plan + plan.replace("  p:", "  q:")).replace("CHARGES", charges)
+    for name, text in {
+        "terms/own.yaml": f"{head}{own_unit}plans:\n{plans}",
+        "rates/blocks.csv": "series,month,value\nother.block,2025-12,40\nother.q,2025-12,60\n",
+    }.items():
+        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    contract = {"amperes": 30, "changes": [{"from": "2025-11-25", "plan": "q"}]}
+    period = {"previous_reading": "2025-11-10", "reading": "2025-12-10"}
+    answer = bill(request("own", "p", contract, 100, period), Folder(tmp_path))
+    assert [amount for amount in amounts(answer, "fuel") if amount != "0.00"] == ["20.00", "30.00"]

@@ -15,7 +15,7 @@ from yakkan.terms.revisions import Published
 from yakkan.terms.store.terms import StoredTerms
 
 MAY = Month("2025-05")
-QENEST = Folder.bundled().versions("qenest")[0]
+QENEST = next(terms for terms in Folder.bundled().all_terms() if terms.id == "qenest")  # revision 1
 
 
 class Clock:

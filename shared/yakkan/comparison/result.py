@@ -3,11 +3,11 @@
 from datetime import date
 from typing import Literal
 
-from pydantic import Field, SkipValidation
+from pydantic import Field
 
 from yakkan.comparison.request import RateRule
 from yakkan.core.money import Yen
-from yakkan.core.records import Amount, MonthText, Record
+from yakkan.core.records import Amount, MessageText, MonthText, Record
 from yakkan.eligibility.result import Check, PlanVerdict
 from yakkan.pricing.result import Bill
 from yakkan.terms.citation import Citation
@@ -46,8 +46,7 @@ class Obstacle(Record):
 
     code: ObstacleCode = Field(description="What kind it is. Programs branch on this.")
     text: str = Field(description="What the customer reads, in Japanese.")
-    # Validation would copy a message into plain text, and lose its template.
-    detail: SkipValidation[str] = Field(description="What a programmer reads.")
+    detail: MessageText = Field(description="What a programmer reads.")
     field: str | None = Field(description="The request's field to give or change, if one would help.")
     clause: str | None = Field(description="The provision behind it, if there is one.")
     months: tuple[MonthText, ...] = Field(description="The months that it holds for. Empty means any month.")

@@ -21,6 +21,11 @@ class Record(BaseModel):
         return self.model_dump(mode="json")
 
 
+def is_none(value: object) -> bool:
+    """Serves as the `exclude_if` of a field that is left out, rather than null, when it has no value."""
+    return value is None
+
+
 class _MonthText:
     def __get_pydantic_core_schema__(self, source: object, handler: object) -> core_schema.CoreSchema:
         return core_schema.no_info_after_validator_function(Month, core_schema.str_schema())

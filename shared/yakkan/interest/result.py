@@ -5,12 +5,8 @@ from datetime import date
 from pydantic import Field
 
 from yakkan.core.money import Yen
-from yakkan.core.records import Line, Record
+from yakkan.core.records import Line, Record, is_none
 from yakkan.terms.citation import Citation
-
-
-def _is_absent(value: object) -> bool:
-    return value is None
 
 
 class LateBill(Record):
@@ -39,14 +35,14 @@ class InterestLine(Line):
 
     bill: int = Field(description="Which of `bills` it is for, counted from 0.")
     first_day: date | None = Field(
-        default=None, exclude_if=_is_absent, description="The first day that bears this interest."
+        default=None, exclude_if=is_none, description="The first day that bears this interest."
     )
     last_day: date | None = Field(
-        default=None, exclude_if=_is_absent, description="The last day that bears this interest."
+        default=None, exclude_if=is_none, description="The last day that bears this interest."
     )
-    days: int | None = Field(default=None, exclude_if=_is_absent, description="How many days that makes.")
+    days: int | None = Field(default=None, exclude_if=is_none, description="How many days that makes.")
     balance: Yen | None = Field(
-        default=None, exclude_if=_is_absent, description="What was unpaid on those days, in yen."
+        default=None, exclude_if=is_none, description="What was unpaid on those days, in yen."
     )
 
 

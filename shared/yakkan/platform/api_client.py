@@ -69,7 +69,7 @@ def send_signed(stack: Stack, method: str, path: str, body: str | None = None) -
     if credentials is None:
         raise NoCredentialsError
     url = stack.output("ApiUrl") + path
-    # These two classes are how AWS's own guides sign a request in Python.
+    # boto3 has no call that signs a request to an API of one's own, so botocore's signer is used.
     request = AWSRequest(method=method, url=url, headers=_content_type(body), data=(body or "").encode())
     signer = SigV4Auth(credentials.get_frozen_credentials(), "execute-api", stack.session.region_name)
     signer.add_auth(request)

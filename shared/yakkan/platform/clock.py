@@ -1,8 +1,12 @@
-"""The date that the entry points hand to the use cases."""
+"""The date and time that the apps, routes and workers hand to the use cases."""
 
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 
 from yakkan.core.calendar import JAPAN
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
 
 
 def today() -> date:

@@ -59,10 +59,9 @@ class CompiledPlan:
         """Gives what each charge does. Two plans share a rule where these are equal, however it is worded."""
         return tuple((without_wording(rule), self._series_of(rule)) for rule in self.charges)
 
-    def _series_of(self, rule: Charge) -> str | None:
-        """Gives the series of that rule's main unit price, if it has one here."""
-        names = rule.unit_price_names()
-        return self.series.get(names[0]) if names else None
+    def _series_of(self, rule: Charge) -> tuple[str | None, ...]:
+        """Gives the series of each of that rule's unit prices, or None for one that this plan lacks."""
+        return tuple(map(self.series.get, rule.unit_price_names()))
 
 
 # The tiered and time-of-use benchmark rows need this cache.

@@ -13,7 +13,6 @@ from yakkan.core.fields import NUMBER_SCHEMA, Codec, Count, Model, Text, read_pr
 from yakkan.core.messages import message
 from yakkan.core.money import Sen, to_sen, to_yen, whole_sen, yen_text
 
-
 _WORDING = re.compile(r"(\w+_)?(clause|label)|reading")
 
 

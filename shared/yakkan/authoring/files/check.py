@@ -143,7 +143,9 @@ def _versions(readable: Readable) -> Iterator[Finding]:
 
 
 def _shadowed(terms: Terms, bundled: Sequence[Terms]) -> Iterator[PlacedError]:
-    for other in bundled:
+    if terms in bundled:  # An earlier revision that is kept for stored bills.
+        return
+    for other in sorted(bundled, key=lambda each: -each.revision):
         is_same_version = (other.id, other.effective) == (terms.id, terms.effective)
         if is_same_version and other.revision >= terms.revision and other != terms:
             detail = message(
@@ -152,6 +154,7 @@ def _shadowed(terms: Terms, bundled: Sequence[Terms]) -> Iterator[PlacedError]:
                 revision=other.revision + 1,
             )
             yield ("effective",), detail
+            return
 
 
 def _rate_errors(folder: Folder) -> list[Finding]:

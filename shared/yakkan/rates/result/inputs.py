@@ -3,18 +3,13 @@
 from typing import Annotated, Literal
 
 from pydantic import Field
-from pydantic.json_schema import SkipJsonSchema
 
-from yakkan.core.records import Instant, MessageText, Record
+from yakkan.core.records import Instant, MessageText, Record, is_none
 from yakkan.rates.result.warnings import WithWarnings
 
 _InputName = Annotated[str, Field(description="Its kind, subject and months, such as `spot:chubu:2026-02`.")]
 _Figures = Annotated[dict[str, str], Field(description="Its figures by name, as decimal text.")]
 _Origin = Annotated[str, Field(description="Where the figures were found.")]
-
-
-def _is_none(value: object) -> bool:
-    return value is None
 
 
 class InputOutcome(WithWarnings):
@@ -24,11 +19,11 @@ class InputOutcome(WithWarnings):
     outcome: Literal["added", "corrected", "unchanged", "held", "confirmed", "discarded"] = Field(
         description="One that is `held` looks mistyped, and is not used until it is confirmed."
     )
-    id: str | SkipJsonSchema[None] = Field(
-        None, exclude_if=_is_none, description="If it is held, the id by which to confirm or discard it."
+    id: str | None = Field(
+        None, exclude_if=is_none, description="If it is held, the id by which to confirm or discard it."
     )
-    warnings: tuple[MessageText, ...] | SkipJsonSchema[None] = Field(
-        None, alias="doubts", exclude_if=_is_none, description="If it is held, why."
+    warnings: tuple[MessageText, ...] | None = Field(
+        None, alias="doubts", exclude_if=is_none, description="If it is held, why."
     )
 
 

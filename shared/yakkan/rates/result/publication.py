@@ -4,9 +4,8 @@ from datetime import date
 from typing import Literal
 
 from pydantic import Field
-from pydantic.json_schema import SkipJsonSchema
 
-from yakkan.core.records import Amount, MonthText, Record
+from yakkan.core.records import Amount, MonthText, Record, is_none
 from yakkan.rates.result.inputs import HeldInput
 
 Settled = Literal["published", "corrected", "unchanged", "differs", "stated"]
@@ -23,9 +22,9 @@ class SettledUnit(_Unit):
     outcome: Settled = Field(description="What the run did. `counts` explains each outcome.")
     value: Amount = Field(description="The value that stands, in yen a kWh.")
     revision: int = Field(description="The revision that stands.")
-    calculated: Amount | SkipJsonSchema[None] = Field(
+    calculated: Amount | None = Field(
         None,
-        exclude_if=lambda value: value is None,
+        exclude_if=is_none,
         description="What the inputs now give, if that is not `value`.",
     )
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
@@ -15,20 +15,13 @@ from yakkan.core.messages import Message, message
 from yakkan.terms.errors import PlacedError, TermsErrors, under
 
 _SECTION = message("must be a section of `name: value` lines, with a space after each colon")
-# By pydantic's type of error, from the limits that it reports.
-_WORDING: dict[str, Callable[[dict[str, Any]], Message]] = {
-    "model_type": lambda _: _SECTION,
-    "dict_type": lambda _: _SECTION,
-    "model_attributes_type": lambda _: _SECTION,
-    "tuple_type": lambda _: message("must be a list: [a, b], or lines that each start with `- `"),
-    "bool_type": lambda _: message("must be true or false"),
-    "string_type": lambda _: message("must be text; put it in quotes"),
-    "string_too_short": lambda _: message("is empty"),
-    "string_too_long": lambda limit: message("may have at most {most} characters", most=limit["max_length"]),
-    "too_short": lambda _: message("is empty; it needs at least one entry"),
-    "too_long": lambda limit: message("may have at most {most} entries", most=limit["max_length"]),
-    "greater_than_equal": lambda limit: message("must be at least {least}", least=limit["ge"]),
-    "less_than_equal": lambda limit: message("must be at most {most}", most=limit["le"]),
+# By pydantic's type of error, where YAML needs other words than a request does.
+_WORDING = {
+    "model_type": _SECTION,
+    "dict_type": _SECTION,
+    "model_attributes_type": _SECTION,
+    "tuple_type": message("must be a list: [a, b], or lines that each start with `- `"),
+    "string_type": message("must be text; put it in quotes"),
 }
 _COMMA = message("a comma within {{ }} ends a value; write numbers without commas")
 _MOST_QUOTED = 60
@@ -102,7 +95,7 @@ def _errors(error: ErrorDetails, root: type[BaseModel], meant: str | None) -> It
             ),
         )
     else:
-        detail = _WORDING[kind](context) if kind in _WORDING else error_detail(error)
+        detail = _WORDING.get(kind) or error_detail(error)
         is_quotable = isinstance(given, str) and 0 < len(given) <= _MOST_QUOTED and given not in detail
         yield (
             at,

@@ -1,6 +1,5 @@
 import sys
 from collections.abc import Callable, Sequence
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import urlencode
@@ -14,6 +13,7 @@ from yakkan.apps.cli.stack_option import AnyStack, StackName
 from yakkan.core.calendar import Month
 from yakkan.core.fields import Model, ModelT, Name, parse
 from yakkan.core.messages import message
+from yakkan.platform.clock import now
 from yakkan.platform.json_text import write_json
 from yakkan.rates.files.figures.selection import read_figures
 from yakkan.rates.files.notice import notice_csv, notice_html
@@ -124,7 +124,7 @@ def publish_command(
         report = ask(name, "POST", "/v1/operator/publications", Publication, body)
     elif dry_run:
         folder = open_data(data)
-        report = publish(request, folder, workspace_of(folder, _now))
+        report = publish(request, folder, workspace_of(folder, now))
     else:
         raise typer.BadParameter(
             message("name the stack to publish on, or add --dry-run"), param_hint="--stack"
@@ -171,16 +171,12 @@ def _chosen(stack: str | None, data: Path | None) -> str | None:
     return stack
 
 
-def _now() -> datetime:
-    return datetime.now(UTC)
-
-
 def _rates(terms: str, query: RatesQuery, stack: str | None, data: Path | None) -> OperatorRates:
     parse(_Named, {"terms": terms})
     if name := _chosen(stack, data):
         arguments = urlencode(query.model_dump(exclude_none=True))
         return ask(name, "GET", f"/v1/operator/terms/{terms}/rates?{arguments}".rstrip("?"), OperatorRates)
-    return folder_rates(terms, query, open_data(data), _now)
+    return folder_rates(terms, query, open_data(data), now)
 
 
 def _finish(
