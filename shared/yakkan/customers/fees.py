@@ -27,6 +27,7 @@ from yakkan.terms.source import TermsSource
 # Gives the base and energy charges billed for those days. Raises `Problem` if some were not billed here.
 ChargesOver = Callable[[Span], Yen]
 
+_LONGER_THAN_ANY_NOTICE = DAY * 366
 _SETTLEMENT_LABEL = "臨時電力料金との差額"
 
 
@@ -101,8 +102,14 @@ def leaving_fees(
         return []
     is_settled = settlement and reason not in settlement.waived_for
     held = _power_held(contract, end.day, settlement) if settlement and is_settled else []
-    question = {"on": end.day, "supply_end": end.day, "reason": reason, "by_agreement": True}
+    question = leaving_question(contract, end) | {"by_agreement": True}
     return _worked_out(contract, state, {"leave": question}, held, terms, charges)
+
+
+def leaving_question(contract: StoredContract, end: ContractEnd) -> dict[str, Any]:
+    """Gives the end as a `leave` question. Notice whose day is not stated counts as given in time."""
+    on = end.notice_on or min(contract.days.start, end.day - _LONGER_THAN_ANY_NOTICE)
+    return {"on": on, "supply_end": end.day, "reason": end.reason or "own_choice"}
 
 
 def _stated(

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, StringConstraints, model_validator
 from yakkan.core.calendar import Span
 from yakkan.core.fields import (
     Area,
+    Count,
     Day,
     Flag,
     Model,
@@ -166,3 +167,13 @@ class Withdrawal(Model):
     what: Withdrawable = Field(description="A whole contract, or one thing in it.")
     day: Day = Field(description="Its day: a contract's `supply_start`, a change's `from`, and so on.")
     reason: OneLine = Field(description="Why it is taken back.")
+
+
+class CustomersQuery(Model):
+    """Asks for one page of customers."""
+
+    search: OneLine | None = Field(
+        None, description="The start of a number, name or kana, or a whole supply point number."
+    )
+    after: CustomerNumber | None = Field(None, description="The `next` of the page before.")
+    limit: Annotated[Count, Field(ge=1, le=1000)] = Field(100, description="The most customers on a page.")

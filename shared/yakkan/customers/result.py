@@ -8,7 +8,7 @@ from pydantic import Field
 from yakkan.core.problems import ProblemDocument
 from yakkan.core.records import MonthText, Record
 from yakkan.customers.bank import MaskedBankAccount
-from yakkan.customers.contract import Stamp, StoredContract
+from yakkan.customers.contract import Customer, Stamp, StoredContract
 from yakkan.customers.fees import ContractFee
 from yakkan.customers.request import CustomerKind
 from yakkan.customers.settings import Settings
@@ -21,6 +21,12 @@ class SettingsRevision(Record):
     revision: int = Field(description="Counts from 1.")
     made: Stamp = Field(description="Who stored them.")
     settings: Settings = Field(description="The settings.")
+
+
+class SettingsOutcome(SettingsRevision):
+    """What became of settings that were given."""
+
+    outcome: Literal["stored", "already_stored"] = Field(description="Whether they differ from the last.")
 
 
 class AffectedBill(Record):
@@ -42,6 +48,7 @@ class EntryOutcome(Record):
         description="Whether anything was stored."
     )
     revision: int | None = Field(None, description="The contract's revision.")
+    new_contract: bool = Field(False, description="Whether it began a contract.")
     changes: tuple[str, ...] = Field((), description="What is different now, for a person.")
     flags: tuple[Check, ...] = Field((), description="The conditions that call for review.")
     fees: tuple[ContractFee, ...] = Field((), description="What the change or the end will cost.")
@@ -60,6 +67,12 @@ class CustomerSummary(Record):
     name: str = Field(description="Whom statements are made out to.")
     kana: str | None = Field(None, description="How the name is read.")
     kind: CustomerKind | None = Field(None, description="A person or a company, if that was stated.")
+
+    @staticmethod
+    def of(customer: Customer) -> "CustomerSummary":
+        return CustomerSummary(
+            customer_number=customer.number, name=customer.name, kana=customer.kana, kind=customer.kind
+        )
 
 
 class CustomerPage(Record):

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field, StringConstraints
 
 from yakkan.core.fields import Count, Model, OneLine
-from yakkan.customers.bank import AccountName, AccountTypeField, digits
+from yakkan.customers.bank import AccountName, AccountTypeField, digits, masked_number
 
 DayOfMonth = Annotated[Count, Field(ge=1, le=31)]
 
@@ -42,3 +42,9 @@ class Settings(Model):
         None, description="The day of the month on which bills are due, where the terms leave that open."
     )
     bank: BankSettings = Field(default_factory=BankSettings, description="The retailer's bank account.")
+
+    def masked(self) -> "Settings":
+        """Gives the settings as they may be shown."""
+        number = self.bank.account_number
+        bank = self.bank.model_copy(update={"account_number": number and masked_number(number)})
+        return self.model_copy(update={"bank": bank})

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +18,7 @@ BookFile = Annotated[
     ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Check = Annotated[bool, typer.Option("--check", help="Say what would happen; store nothing.")]
 Registration = Annotated[
     str,
     typer.Option(
@@ -42,3 +43,14 @@ def opened(
             yield backend
     except BackendFault as fault:
         sys.exit(f"yakkan: {fault}")
+
+
+def opened_to_store(
+    stack_name: str | None, book: Path | None, data: Path | None, *, check: bool
+) -> AbstractContextManager[Backend]:
+    """Does the same for a command that stores, and starts the book if there is none. A check starts none."""
+    if not (stack_name or book or check):
+        raise typer.BadParameter(message("say where to store it, with --stack NAME or --book FILE"))
+    if check and book and not book.exists():
+        stack_name = book = None
+    return opened(stack_name, book, data, create=True)

@@ -118,9 +118,7 @@ class StoredCustomers:
     def _customer_puts(self, customer: Customer) -> dict[str, Put]:
         pk = f"customer#{customer.number}"
         puts = {"customer": self._revision(pk, "revision", customer.revision, customer)}
-        summary = CustomerSummary(
-            customer_number=customer.number, name=customer.name, kana=customer.kana, kind=customer.kind
-        )
+        summary = CustomerSummary.of(customer)
         for field, key in _keys(summary).items():
             if key:
                 second = {"pk2": f"#by#{field}#{_shard(customer.number, LIST_SHARDS):02}", "sk2": key}

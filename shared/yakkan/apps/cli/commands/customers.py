@@ -1,0 +1,202 @@
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import islice
+from typing import Annotated
+
+import typer
+
+from yakkan.apps.backend import Backend
+from yakkan.apps.cli import customers_view as view
+from yakkan.apps.cli.book_option import AsJson, BookFile, Check, opened, opened_to_store
+from yakkan.apps.cli.input_file import reading
+from yakkan.apps.cli.output import or_cannot_write
+from yakkan.apps.cli.requests import DataFolder
+from yakkan.apps.cli.stack_option import AnyStack
+from yakkan.apps.customers import registry_on
+from yakkan.core.fields import read_day
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+from yakkan.customers.files.entries import TEMPLATE, read_entries
+from yakkan.customers.request import Withdrawable
+from yakkan.customers.store import DryRunCustomers
+from yakkan.customers.store.staging import stage, staged_outcomes
+from yakkan.customers.use_cases.lookup import find_customers, show_customer
+from yakkan.customers.use_cases.review import review_contracts
+from yakkan.customers.use_cases.writing import Registry, add_rows, withdraw
+from yakkan.metering.store import StoredReadings
+from yakkan.platform.clock import today
+from yakkan.platform.json_text import write_json
+from yakkan.platform.spreadsheets import plain, read_supply_point
+from yakkan.platform.storage.sqlite import open_book_file
+
+app = typer.Typer(help="Store, find and review customers and their contracts.")
+
+Number = Annotated[
+    str, typer.Argument(metavar="NUMBER", help="The customer's number.", callback=lambda text: plain(text))
+]
+
+
+def _print_template(wanted: bool) -> None:
+    if wanted:
+        sys.stdout.buffer.write(TEMPLATE.encode())
+        raise typer.Exit
+
+
+@app.command("add")
+def add_command(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="Contracts as CSV, xlsx or JSON Lines; - is standard input.")
+    ],
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON for each row.")] = False,
+    check: Check = False,
+    correct: Annotated[
+        str | None, typer.Option(metavar="REASON", help="Replace the stored facts that a row contradicts.")
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(help="The workbook's sheet to read.")] = None,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="HEADING", help="A column of your own, to pass over.")
+    ] = None,
+    data: DataFolder = None,
+    template: Annotated[
+        bool,
+        typer.Option("--template", callback=_print_template, is_eager=True, help="Print a file to fill in."),
+    ] = False,
+) -> None:
+    """Store customers with their contracts, changes and ends."""
+    if correct is not None and not correct.strip():
+        raise typer.BadParameter(message("give the reason, which is kept"), param_hint="--correct")
+    counts: Counter[str] = Counter()
+    with ExitStack() as held:
+        backend = held.enter_context(opened_to_store(stack_name, book_file, data, check=check))
+        held.enter_context(or_cannot_write(message("a temporary file or the output")))
+        scratch, terms = held.enter_context(open_book_file(None)), backend.tariff.terms
+        with reading(file) as stream:
+            rows = read_entries(stream, terms, sheet=sheet, ignored=ignore or (), correction=correct)
+            if not stage(rows, scratch):
+                raise Problem("invalid_request", message("the file has no rows"))
+        registry = held.enter_context(_registry(backend, check))
+        for outcome in staged_outcomes(scratch, partial(add_rows, registry=registry, user=backend.user)):
+            counts.update([outcome.outcome, *(["flagged"] if outcome.flags else [])])
+            _print([write_json(outcome)] if as_json else view.outcome_lines(outcome))
+    if not as_json:
+        print(view.totals_text(counts, check))
+    raise typer.Exit(bool(counts["rejected"]))
+
+
+@app.command("withdraw")
+def withdraw_command(
+    number: Number,
+    supply_point: Annotated[str, typer.Argument(metavar="SUPPLY_POINT", help="The contract's supply point.")],
+    what: Annotated[Withdrawable, typer.Argument(help="A whole contract, or one thing in it.")],
+    day: Annotated[str, typer.Argument(metavar="DATE", help="Its day, as `customers show` gives it.")],
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why it is withdrawn.")],
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    as_json: AsJson = False,
+    check: Check = False,
+    data: DataFolder = None,
+) -> None:
+    """Take back a contract, change, end or event that was entered by mistake."""
+    with _usage("SUPPLY_POINT"):
+        asked = {"customer_number": number, "supply_point": read_supply_point(supply_point), "what": what}
+    with _usage("DATE"):
+        asked |= {"day": str(read_day(day)), "reason": reason}
+    with opened(stack_name, book_file, data) as backend, _registry(backend, check) as registry:
+        outcome = withdraw(asked, registry, backend.user)
+    _print([write_json(outcome)] if as_json else view.outcome_lines(outcome))
+    if check and not as_json:
+        print(message("Checked, and nothing stored"))
+
+
+@app.command("list")
+def list_command(
+    search: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[SEARCH]", help="The start of a number, name or kana, or a whole supply point."
+        ),
+    ] = None,
+    limit: Annotated[int | None, typer.Option(min=1, help="Print at most so many.")] = None,
+    after: Annotated[str | None, typer.Option(metavar="NUMBER", help="Go on after this customer.")] = None,
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print one line of JSON for each customer.")
+    ] = False,
+    data: DataFolder = None,
+) -> None:
+    """List customers by number, or search for some."""
+    with opened(stack_name, book_file, data) as backend:
+        found, last = find_customers(backend.customers, search, after), None
+        for last in islice(found, limit):
+            print(write_json(last) if as_json else view.summary_line(last))
+        if last is None:
+            print(message("No customer was found"), file=sys.stderr)
+        elif next(found, None):
+            print(
+                message("There are more: add --after {number}", number=last.customer_number), file=sys.stderr
+            )
+
+
+@app.command("show")
+def show_command(
+    number: Number,
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    as_json: AsJson = False,
+    data: DataFolder = None,
+) -> None:
+    """Show a customer with every contract, and who changed what."""
+    with opened(stack_name, book_file, data) as backend:
+        customer = show_customer(backend.customers, number)
+    _print([write_json(customer)] if as_json else view.details_lines(customer))
+
+
+@app.command("review")
+def review_command(
+    on: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The day to judge. By default, today.")
+    ] = None,
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print one line of JSON for each contract.")
+    ] = False,
+    data: DataFolder = None,
+) -> None:
+    """List the contracts that call for review, or no longer meet their plan's conditions."""
+    with _usage("--on"):
+        day = today() if on is None else read_day(on)
+    count = 0
+    with opened(stack_name, book_file, data) as backend:
+        readings_at = StoredReadings(backend.customers_table).readings_at
+        for review in review_contracts(backend.customers, backend.tariff.terms, readings_at, day):
+            count += 1
+            _print([write_json(review)] if as_json else view.review_lines(review))
+    if not as_json:
+        print(message("Contracts to look at on {day}: {count:,}", day=day, count=count))
+
+
+@contextmanager
+def _registry(backend: Backend, check: bool) -> Iterator[Registry]:
+    registry = registry_on(backend.customers_table, backend.billing.bills, backend.tariff.terms)
+    with open_book_file(None) as scratch:
+        yield registry._replace(store=DryRunCustomers(backend.customers, scratch)) if check else registry
+
+
+@contextmanager
+def _usage(hint: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint=hint) from None
+
+
+def _print(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line)

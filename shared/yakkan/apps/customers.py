@@ -1,0 +1,34 @@
+"""Joins customers' contracts to the readings and bills that are kept beside them."""
+
+from datetime import UTC, datetime
+from functools import partial
+
+from yakkan.billing.history import BillHistory
+from yakkan.billing.ports import BillStore
+from yakkan.customers.result import AffectedBill
+from yakkan.customers.store import StoredCustomers
+from yakkan.customers.use_cases.writing import Registry
+from yakkan.metering.store import StoredReadings
+from yakkan.platform.storage.port import Table
+from yakkan.terms.source import TermsSource
+
+
+def registry_on(customers_table: Table, bills: BillStore, terms: TermsSource) -> Registry:
+    """Gives what writing a contract depends on, in one book or stack."""
+    return Registry(
+        StoredCustomers(customers_table),
+        terms,
+        StoredReadings(customers_table).readings_at,
+        partial(issued_bills, bills),
+        partial(datetime.now, UTC),
+    )
+
+
+def issued_bills(bills: BillStore, supply_point: str) -> list[AffectedBill]:
+    """Gives the bills in force at a supply point."""
+    return [
+        AffectedBill(
+            number=each.number, bill_month=each.month, first_day=each.days.start, last_day=each.days.last_day
+        )
+        for each in BillHistory(bills.entries(supply_point)).current
+    ]
