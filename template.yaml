@@ -874,7 +874,36 @@ Resources:
         Variables:
           POWERTOOLS_SERVICE_NAME: customers
           CUSTOMERS_TABLE: !Ref CustomersTable
-      Events: {}
+          BILLS_TABLE: !Ref BillsTable
+      Events:
+        AddCustomer:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: post
+            Path: /v1/operator/customers
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        Customers:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: get
+            Path: /v1/operator/customers
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        Customer:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: get
+            Path: /v1/operator/customers/{customer_number}
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        Withdraw:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: post
+            Path: /v1/operator/withdrawals
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
 
   CustomersRole:
     Type: AWS::IAM::Role
@@ -889,6 +918,9 @@ Resources:
             Version: "2012-10-17"
             Statement:
               - {Effect: Allow, Action: [dynamodb:Query, dynamodb:BatchGetItem, dynamodb:PutItem], Resource: !GetAtt CustomersTable.Arn}
+              - {Effect: Allow, Action: dynamodb:Query, Resource: !Sub "${CustomersTable.Arn}/index/second_key"}
+              # A back-dated change names the bills that it affects.
+              - {Effect: Allow, Action: dynamodb:Query, Resource: !GetAtt BillsTable.Arn}
 
   # For people. The stack attaches these to no one.
 

@@ -13,6 +13,7 @@ from infra.openapi.schemas import schema_of, schemas_of
 from yakkan.billing.job import SupplyPoint
 from yakkan.core.fields import Name, YearMonth
 from yakkan.core.problems import ProblemDocument
+from yakkan.customers.request import CustomerNumber
 from yakkan.platform.http.handler import CORRELATION_HEADER, PROBLEM_JSON
 
 _DESCRIPTION = (
@@ -47,6 +48,7 @@ _PATH_PARAMETERS = {
     "terms": (Name, "The id of the terms, as `GET /v1/terms` lists it."),
     "month": (YearMonth, "The month that the unit prices apply to."),
     "run": (Annotated[str, Field(min_length=1)], "A run's id, or `latest`."),
+    "customer_number": (CustomerNumber, "The retailer's own number for the customer."),
     "supply_point": (SupplyPoint, "The supply point's number, of 22 digits."),
     "number": (
         Annotated[int, Field(ge=1)],

@@ -8,6 +8,7 @@ from typing import Any
 from infra.local.template import read_template, resources_of
 from infra.openapi.operations import JOB, PRICE, Operation
 from yakkan.apps.backend import open_backend
+from yakkan.apps.customers import registry_on
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.runs import RowAttempt, Run
 from yakkan.billing.use_cases.bill import bill_row
@@ -57,7 +58,9 @@ def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:
     with open_backend(None, None) as backend:
         stores = backend.billing
         bill_example_run(tariff, stores)
+        registry = registry_on(backend.customers_table, stores.bills, bundled)._replace(now=lambda: _NOW)
         needs = {
+            "yakkan.customers.routes": registry,
             "yakkan.pricing.routes": tariff,
             "yakkan.comparison.routes": tariff,
             "yakkan.rates.routes.operator": Publishing(lambda: bundled, rates, _Inputs(), (), lambda: _NOW),

@@ -27,6 +27,7 @@ PATH_VALUES = {
     "run": "latest",
     "supply_point": JOB["supply_point"],
     "number": 1,
+    "customer_number": "9001",
 }
 
 _COMPARISON = {
@@ -36,6 +37,8 @@ _COMPARISON = {
     "terms": ["telemarker-chubu"],
     "on": "2026-05-01",
 }
+_HOLDER = {"customer_number": PATH_VALUES["customer_number"], "supply_point": JOB["supply_point"]}
+_CONTRACT = {"name": "例田 花子", "terms": "eneone-hokuriku", "plan": "b", "amperes": 30} | _HOLDER
 _INPUTS = [
     {"kind": "import_prices", "first_month": "2025-09", "last_month": "2025-11"}
     | {"crude": 68811, "lng": 82647, "coal": 18082, "origin": "a utility's notice for February 2026"},
@@ -70,6 +73,14 @@ _SHOWN = {
     "GET /v1/operator/terms/{terms}/rates": Shown(query={"month": "2026-02"}),
     "GET /v1/terms/{terms}/rates": Shown(query={"month": "2026-02"}),
     "GET /v1/terms/{terms}/notices/{month}": Shown(query={"format": "csv"}),
+    "POST /v1/operator/customers": Shown(
+        _CONTRACT | {"supply_start": "2025-04-10", "supply_end": "2026-03-20"}
+    ),
+    "POST /v1/operator/withdrawals": Shown(
+        _HOLDER | {"what": "end", "day": "2026-03-20", "reason": "例: 退去の取りやめ"}
+    ),
+    "GET /v1/operator/customers": Shown(query={"search": "例田"}),
+    "GET /v1/operator/customers/{customer_number}": Shown(),
     "GET /v1/operator/runs/{run}": Shown(),
     "GET /v1/operator/bills/{supply_point}": Shown(),
     "GET /v1/operator/bills/{supply_point}/{number}": Shown(),

@@ -48,6 +48,8 @@ def needed_for(service, operation, given):
         return {(f"dynamodb:{kind}Item", part["TableName"]) for kind, part in parts}
     if service == "s3":
         return {(f"s3:{operation}", f"${{RunsBucket.Arn}}/{given['Key'].split('/')[0]}/*")}
+    if "IndexName" in given:
+        return {("dynamodb:Query", f"${{{given['TableName']}.Arn}}/index/{given['IndexName']}")}
     names = given.get("RequestItems") or [given.get("TableName") or given["QueueUrl"]]
     return {(f"{service}:{operation.removesuffix('Batch')}", name) for name in names}
 
