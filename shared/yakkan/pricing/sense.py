@@ -11,7 +11,7 @@ from yakkan.core.exact import Exact, number_text, round_half_up
 from yakkan.core.messages import Message, joined, message
 from yakkan.core.money import SEN_PER_YEN, sen_count, yen_text
 from yakkan.pricing.contract import contract_parts
-from yakkan.pricing.exact_bill import ExactBill
+from yakkan.pricing.exact_bill import ExactBill, Note
 from yakkan.pricing.high_voltage import Metered
 from yakkan.pricing.part import Part
 from yakkan.pricing.request import PriceRequest
@@ -41,6 +41,10 @@ class Unlikely(NamedTuple):
     code: Literal["impossible_usage", "unlikely_unit_price", "period_not_a_month"]
     detail: Message
     text: str
+
+    @property
+    def note(self) -> Note:
+        return Note(self.code, self.text)
 
 
 def unlikely_in(request: PriceRequest, priced: ExactBill) -> list[Unlikely]:

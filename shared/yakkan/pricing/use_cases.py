@@ -9,6 +9,7 @@ from yakkan.pricing.engine import price_bill
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import Contract, Period, PriceRequest
 from yakkan.pricing.result import Bill
+from yakkan.pricing.sense import unlikely_in
 from yakkan.rates.rate import RateSource
 from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
@@ -17,7 +18,10 @@ from yakkan.terms.use_cases import terms_in_force, versions_of
 
 def price(document: object, terms: TermsSource, rates: RateSource) -> Bill:
     """Gives the bill for a request as decoded from JSON. Raises `Problem` if it is refused."""
-    return price_request(parse(PriceRequest, document), terms, rates).shown()
+    request = parse(PriceRequest, document)
+    priced = price_request(request, terms, rates)
+    priced.notes += [each.note for each in unlikely_in(request, priced)]
+    return priced.shown()
 
 
 def price_request(request: PriceRequest, terms: TermsSource, rates: RateSource) -> ExactBill:

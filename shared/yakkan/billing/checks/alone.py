@@ -43,7 +43,8 @@ def _wrong_area(job: Job, terms: Terms) -> FailedCheck | None:
     )
     text = (
         f"供給地点特定番号は{AREA_NAMES[area]}エリア（{digits}）のものですが、"
-        f"契約は{'・'.join(AREA_NAMES[each] for each in served)}エリアです。番号と約款、エリアをご確認ください。"
+        f"契約は{'・'.join(AREA_NAMES[each] for each in served)}エリアです。"
+        "番号と約款、エリアをご確認ください。"
     )
     return failed_check("wrong_area", detail, text)
 
@@ -96,7 +97,7 @@ def _differences(priced: ExactBill, rates: RateSource) -> Iterator[tuple[Message
         if name != "subsidy" and (gap := _subsidy_between(given, published, priced, rates)):
             why = message("the gap is the subsidy of {gap}, which belongs on a line of its own", gap=gap)
             detail = joined("; ", [detail, why])
-            text += f"差額は国の支援単価（{gap} 円）と同じです。支援分は別の行で値引きするため、単価には含めません。"
+            text += f"差額は国の支援単価（{gap} 円）と同じです。支援分は単価に含めず、別に値引きします。"
         yield detail, text
 
 
@@ -131,5 +132,5 @@ def _no_due_date(priced: ExactBill) -> FailedCheck | None:
         "these terms have the invoice set the due date ({clause}), and none is set; give due_date",
         clause=payment.clause,
     )
-    text = f"この約款では支払期日を請求書で定めますが（{payment.clause}）、指定がありません。支払期日を入力してください。"
+    text = f"この約款では、支払期日を請求書で定めます（{payment.clause}）。支払期日を入力してください。"
     return failed_check("no_due_date", detail, text)

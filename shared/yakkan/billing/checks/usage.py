@@ -72,8 +72,8 @@ def demand_history_differs(job: Job, priced: ExactBill, last: BillFacts) -> Fail
         expected=right,
     )
     text = (
-        f"最大需要電力の履歴（{typed or 'なし'}）が、前回の請求から引き継ぐ履歴（{right or 'なし'}）と異なります。"
-        "前月分まで、古い順に入力してください。"
+        f"最大需要電力の履歴（{typed or 'なし'}）が、前回の請求から引き継ぐ履歴（{right or 'なし'}）と"
+        "異なります。前月分まで、古い順に入力してください。"
     )
     return failed_check("demand_history_differs", detail, text)
 

@@ -13,6 +13,7 @@ from yakkan.pricing.compiled_plan import compile_plan
 from yakkan.pricing.dates import bill_month, billed_span
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.request import Contract, Period, PriceRequest, Usage
+from yakkan.pricing.sense import unlikely_in
 from yakkan.pricing.use_cases import price_request, terms_pricing
 from yakkan.rates.rate import RateSource
 from yakkan.terms.model import Terms
@@ -33,7 +34,7 @@ def price_period(
     if request.period is None:
         raise Problem.at("period", message("is required"))
     version = terms_pricing(terms, request.terms, request.period, request.contract)
-    return price_request(_filled(request, request.contract, request.period, record, version), terms, rates)
+    return _priced(_filled(request, request.contract, request.period, record, version), terms, rates)
 
 
 def price_months(
@@ -86,7 +87,18 @@ def _price_month(
     billed = billed_span(period, contract.supply_start, contract.supply_end)
     by_month = isinstance(request.usage.power_factor, dict)
     contract = contract_during(contract, billed, version, keeps_power_factor=not by_month)
-    return price_request(_filled(request, contract, period, record, version), terms, rates)
+    return _priced(_filled(request, contract, period, record, version), terms, rates)
+
+
+def _priced(request: PriceRequest, terms: TermsSource, rates: RateSource) -> ExactBill:
+    """Notes what is unlikely. Impossible use is refused, since nobody typed it: the file was misread."""
+    priced = price_request(request, terms, rates)
+    for each in unlikely_in(request, priced):
+        if each.code == "impossible_usage":
+            detail = message("{cause}. If the file is in Wh, say so with --unit Wh", cause=each.detail)
+            raise Problem.at("usage", detail)
+        priced.notes.append(each.note)
+    return priced
 
 
 def _filled(

@@ -285,6 +285,7 @@ COLUMNS: dict[str, Column] = {
     "fee_label": Column("fee.label", ("手数料の名目",), _text),
     "fee_tax": Column("fee.tax", ("手数料の税区分",), _TAX),
     "correction": Column("correction", ("訂正理由",), _text),
+    "accept": Column("accept", ("確認済みチェック",), lambda text: _parts(_id(text), ",")),
     "format": Column("format", (), _format),
 }
 REQUIRED = ("supply_point", "terms", "plan", "previous_reading", "reading")

@@ -201,6 +201,7 @@ def _assemble(job: dict[str, Any]) -> None:
     meter = job.pop("meter", {})
     if meter.keys() - {"multiplier"}:
         usage["kwh"] = _metered(meter, usage.get("kwh"))
+        job["meter"] = {"previous_index": meter.pop("previous"), **meter}
     if "kwh" not in usage and "bands" not in usage:
         raise ValueError(
             message("使用量 (kwh): is empty; give it, or both meter indexes, or write 0 for no use")
