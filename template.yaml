@@ -584,6 +584,7 @@ Resources:
           POWERTOOLS_SERVICE_NAME: billing
           BILLS_TABLE: !Ref BillsTable
           RUNS_TABLE: !Ref RunsTable
+          RUNS_BUCKET: !Ref RunsBucket
       Events:
         Jobs:
           Type: SQS
@@ -608,7 +609,10 @@ Resources:
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
                 Resource: !GetAtt BillingQueue.Arn
-              - {Effect: Allow, Action: [dynamodb:Query, dynamodb:PutItem], Resource: !GetAtt BillsTable.Arn}
+              - Effect: Allow
+                Action: [dynamodb:Query, dynamodb:BatchGetItem, dynamodb:PutItem]
+                Resource: !GetAtt BillsTable.Arn
+              - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${RunsBucket.Arn}/runs/*"}
               - {Effect: Allow, Action: dynamodb:PutItem, Resource: !GetAtt RunsTable.Arn}
 
   DeadLettersAlarm:

@@ -9,8 +9,8 @@ from infra.local.template import read_template, resources_of
 from infra.openapi.operations import JOB, PRICE, Operation
 from yakkan.apps.backend import open_backend
 from yakkan.billing.ports import BillingStores
-from yakkan.billing.runs import RowAttempt, Run
-from yakkan.billing.use_cases.bill import bill_row
+from yakkan.billing.runs import RowGroup, Run
+from yakkan.billing.use_cases.bill import bill_group
 from yakkan.core.calendar import Month
 from yakkan.core.problems import Problem
 from yakkan.platform.http.routing import Call, Reply
@@ -47,7 +47,7 @@ def bill_example_run(tariff: Tariff, stores: BillingStores) -> None:
     """Stores a run of one bill, which the examples of the billing routes read."""
     run = Run("20260210-090000-000000", "customers.csv", 1, _NOW, (_NOW,), 1)
     stores.runs.save(run)
-    bill_row({"job": JOB}, RowAttempt(run.id, 0, 2, 1), _NOW, tariff, stores, _NOW)
+    bill_group(RowGroup([{"position": 0, "row": 2, "job": JOB}]), run.id, run.pins, tariff, stores, _NOW)
 
 
 def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:

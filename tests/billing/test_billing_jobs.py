@@ -23,7 +23,7 @@ def line(loaded_stack, monkeypatch):
 
 def unpublished(customer, **fields):
     """350 kWh in a month that has a levy of 3.98 given, and no fuel unit."""
-    made = in_period(job(customer, 350, **fields), "2040-10-10", "2040-11-10")
+    made = in_period(job(customer, 350, accept=["future_period"], **fields), "2040-10-10", "2040-11-10")
     made["request"]["unit_prices"] = {"levy": "3.98", "subsidy": 0}
     return made
 
@@ -107,7 +107,7 @@ def test_redelivered_rows_change_no_count(line, tmp_path):
     assert line.counts() == [4, 0, 0, 0, 4, 0]
     records = line.dispatch()
     line.work(records[:1] * 2)
-    assert line.counts() == [4, 1, 0, 0, 3, 0]
+    assert line.counts() == [4, 1, 0, 1, 2, 0]  # The first and third rows travel together.
     line.work(records + records[::-1])
     assert line.counts() == [4, 1, 1, 2, 0, 0]
 

@@ -7,32 +7,11 @@ from html.parser import HTMLParser
 import pytest
 
 from infra.soak.customers import job, supply_point, total_of
-from tests.support.books import in_period, jobs_file
-from tests.support.in_process import yakkan
+from tests.support.books import Book, in_period, notes_of
 from yakkan.platform.storage.packing import pack, unpack
 
 POINT = supply_point(1)
 REGISTRATION = "--registration", "T0000000000000"
-
-
-class Book:
-    def __init__(self, folder):
-        self.folder, self.path = folder, folder / "book"
-
-    def __call__(self, *arguments):
-        return yakkan(*arguments, "--book", self.path)
-
-    def bill(self, *jobs, options=()):
-        return self("bill", jobs_file(self.folder, *jobs), "--json", *options).rows()
-
-    def outcomes(self, *jobs, options=()):
-        return [row["code"] or row["outcome"] for row in self.bill(*jobs, options=options)]
-
-    def correct(self, *jobs):
-        return self.outcomes(*jobs, options=("--correct", "検針値の誤り"))
-
-    def totals(self):
-        return [each["total"] for each in self("bills", "list", POINT, "--json").rows()[0]["bills"]]
 
 
 @pytest.fixture
@@ -95,13 +74,14 @@ def test_a_correction_that_changes_nothing_makes_no_revision_and_one_may_be_take
     assert book.totals() == [11601, 11264, 11601]
 
 
-def test_a_reading_day_is_moved_by_shortening_one_bill_first(book):
+def test_a_reading_day_is_moved_by_correcting_both_bills(book):
     book.bill(december())
     longer, shorter = (
         in_period(job(1), "2025-10-10", "2025-11-12"),
         in_period(job(1), "2025-11-12", "2025-12-10"),
     )
-    assert book.correct(longer, shorter, longer) == ["conflict", "billed", "billed"]
+    assert book.correct(longer) == ["conflict"]
+    assert book.correct(longer, shorter, longer) == ["billed", "billed", "already_billed"]
 
 
 def test_a_difference_is_carried_once_and_stays_when_its_carrier_is_corrected(book):
@@ -125,9 +105,9 @@ def test_a_difference_is_not_carried_to_the_next_tenant(book):
 def test_a_bill_moved_to_another_customer_gives_them_no_credit_and_the_clerk_is_told_once(book):
     book.correct(job(1, 340, name="別の人"))
     rows = book.bill(december(carry_over=True, name="別の人"), january(carry_over=True, name="別の人"))
-    assert [(row["invoice"]["total"], row["detail"]) for row in rows] == [
-        (11601, "difference_not_carried"),
-        (11601, None),
+    assert [(row["invoice"]["total"], notes_of(row)) for row in rows] == [
+        (11601, ["difference_not_carried"]),
+        (11601, []),
     ]
 
 
@@ -153,7 +133,7 @@ def test_a_correction_is_marked_in_the_export_and_one_that_undoes_another_is_poi
     [first] = book.bill(job(1, 340, correction="検針値の誤り"))
     assert "請求番号 1 の訂正です（検針値の誤り）" in book("runs", "export").out
     [second] = book.bill(job(1, 350, correction="単価の訂正"))
-    assert (first["detail"], second["detail"]) == (None, "correction_undone")
+    assert (notes_of(first), notes_of(second)) == ([], ["correction_undone"])
 
 
 @pytest.mark.parametrize(
@@ -167,7 +147,7 @@ def test_a_correction_is_marked_in_the_export_and_one_that_undoes_another_is_poi
 )
 def test_days_left_out_between_one_customers_bills_are_pointed_out(book, first, fields, contract, detail):
     [row] = book.bill(in_period(job(1, **fields), first, "2025-12-10", **contract))
-    assert (row["outcome"], row["detail"]) == ("billed", detail)
+    assert (row["outcome"], notes_of(row)) == ("billed", [detail] if detail else [])
 
 
 def test_nothing_read_from_a_run_that_has_not_ended_passes_as_whole(book, tmp_path):

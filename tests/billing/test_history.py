@@ -48,12 +48,12 @@ def test_no_day_is_billed_twice_and_no_yen_is_lost_or_doubled(turns):
         for mine, rival in turns:
             waiting = [rival] if rival else []
 
-            def append(stored, row, waiting=waiting):
+            def append(*given, waiting=waiting):
                 if waiting:  # Another worker gets in between this one's read and its write.
                     bill(waiting.pop(), bills)
-                return bills.append(stored, row)
+                return bills.append(*given)
 
-            bill(mine, SimpleNamespace(entries=bills.entries, append=append))
+            bill(mine, SimpleNamespace(entries=bills.entries, bills=bills.bills, append=append))
         history, stored = BillHistory(bills.entries(POINT)), bills.of_supply_point(POINT)
 
     assert not [pair for pair in combinations(history.current, 2) if pair[0].days.overlap(pair[1].days).days]

@@ -17,8 +17,8 @@ WRITERS = {
     "rates/store/rates.py": (1, "items"),
     "terms/store/terms.py": (2, "items"),
     "rates/files/figures/columns.py": (1, "rate-file"),
-    "billing/files/run_file.py": (2, "run-file"),
-    "billing/store/run_queue.py": (5, "run-messages"),
+    "billing/files/run_file.py": (0, "run-file"),
+    "billing/store/run_queue.py": (8, "run-messages"),
     "billing/job.py": (1, "job"),
     "terms/model.py": (1, "terms-file"),
 }

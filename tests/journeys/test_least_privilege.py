@@ -57,7 +57,7 @@ def test_no_role_has_an_action_or_resource_that_it_does_not_use(loaded_stack, mo
     run = Run.begin("", BLOCK_ROWS + 1, datetime.now(UTC))
     s3, sqs = boto3.client("s3"), boto3.client("sqs")
     s3.create_bucket(Bucket="runs", CreateBucketConfiguration={"LocationConstraint": s3.meta.region_name})
-    s3.put_object(Bucket="runs", Key=file_key(run), Body=b"{}\n" * run.rows)
+    s3.put_object(Bucket="runs", Key=file_key(run.id), Body=b"{}\n" * run.rows)
     for queue in ("BillingQueue", "DispatchQueue"):
         sqs.create_queue(QueueName=queue)
     runs, small = Runs(loaded_stack.table("RunsTable")), Run.begin("", 1, datetime.now(UTC))

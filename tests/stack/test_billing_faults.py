@@ -117,7 +117,7 @@ def test_a_message_that_kills_every_worker_is_dead_lettered_and_its_batch_is_red
 
 
 def test_a_row_that_waited_for_a_rate_is_billed_by_one_command(faulty, tmp_path):
-    late = in_period(job(7000), "2040-05-10", "2040-11-10")
+    late = in_period(job(7000, accept=["future_period"]), "2040-05-10", "2040-11-10")
     late["request"]["usage"] = {"half_hours": [f"0.{slot + 1:030}" for slot in range(48 * 184)]}  # 290 kB
     late["request"]["unit_prices"] = {"levy": 0, "subsidy": 0}
     first = faulty.yakkan("bill", jobs_file(tmp_path, late, job(7001)))

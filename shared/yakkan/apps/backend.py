@@ -9,9 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from yakkan.billing.ports import BillingStores, Runner, RunQueue
+from yakkan.billing.ports import BillingStores, Canceller, Runner, RunQueue
 from yakkan.billing.store import dry_run_on, stores_on
 from yakkan.billing.store.archive import folder_archive, stored_archive
+from yakkan.billing.use_cases.cancel import store_cancellation
 from yakkan.billing.use_cases.start import InProcessRunner
 from yakkan.billing.use_cases.verification import Archive
 from yakkan.core.messages import Message, cause_of, joined, message
@@ -65,6 +66,11 @@ class Backend(ABC):
     def runner(self) -> Runner:
         """Gives the way to start a run here."""
         return InProcessRunner(self.billing, self.tariff, _now)
+
+    @property
+    def canceller(self) -> Canceller:
+        """Gives the way to have a bill cancelled here."""
+        return lambda request: store_cancellation(self.billing.bills, request, _now())
 
     @contextmanager
     def dry_run(self) -> Iterator[tuple[BillingStores, Runner]]:
@@ -136,6 +142,10 @@ class StackBackend(Backend):
         from yakkan.billing.store.stack_queue import StackQueue
 
         return StackQueue(self.stack, self.billing.runs, Refusals(self.table("RunsTable")))
+
+    @property
+    def canceller(self) -> Canceller:
+        return self.runner.cancel
 
     @cached_property
     def user(self) -> str:

@@ -1,10 +1,10 @@
-"""A supply point's history: one small entry for each bill ever stored, numbered from 1 and never changed.
+"""A supply point's history: one small entry for each bill or cancellation, numbered from 1 and never changed.
 
 A worker reads the history, decides, and writes the next number only if it is free. Of two workers that
 read the same history only one can write, so no two bills overlap however jobs are delivered.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -33,6 +33,7 @@ class JobSource(NamedTuple):
     asked_at: datetime
     run: str | None = None
     row: int | None = None
+    user: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +52,13 @@ class HistoryEntry:
     amounts: Amounts
     carried: tuple[int, ...]  # The numbers of the corrections whose differences it settles.
     source: JobSource
+    facts: str | None = None  # `BillFacts` as JSON. An entry of the first release has none.
+    same_customer: bool = False  # It is for the customer of the bill that it replaces, by another digest.
+    reason: str | None = None  # Set on a cancellation, which replaces a bill with nothing.
+
+    @property
+    def cancels(self) -> int | None:
+        return None if self.reason is None else self.replaces
 
     @property
     def total(self) -> Yen:
@@ -67,27 +75,52 @@ class StoredBill(IssuedBill):
 class BillHistory:
     """One supply point's entries, and what they allow a new job to do."""
 
-    def __init__(self, entries: Sequence[HistoryEntry]) -> None:
-        self.entries = entries
-        self.replaced_by = {each.replaces: each for each in entries if each.replaces}
+    def __init__(self, entries: Iterable[HistoryEntry]) -> None:
+        self.entries: list[HistoryEntry] = []
+        self.replaced_by: dict[int, HistoryEntry] = {}
+        for each in entries:
+            self.add(each)
 
     def __getitem__(self, number: int) -> HistoryEntry:
         return self.entries[number - 1]
 
+    def add(self, entry: HistoryEntry) -> None:
+        self.entries.append(entry)
+        if entry.replaces:
+            self.replaced_by[entry.replaces] = entry
+
     @property
     def current(self) -> list[HistoryEntry]:
-        """Gives the entries that no correction has replaced."""
-        return [each for each in self.entries if each.number not in self.replaced_by]
+        """Gives the bills that are neither replaced nor cancelled."""
+        return [each for each in self.entries if each.number not in self.replaced_by and each.reason is None]
 
     def latest_of(self, entry: HistoryEntry) -> HistoryEntry:
-        """Gives the current revision of that entry's bill."""
+        """Gives the last revision of that entry's bill, which may be its cancellation."""
         while entry.number in self.replaced_by:
             entry = self.replaced_by[entry.number]
         return entry
 
     def difference(self, entry: HistoryEntry) -> Yen | None:
-        """Gives what a correction adds to the total that it replaces."""
+        """Gives what a correction or a cancellation adds to the total that it replaces."""
         return Yen(entry.total - self[entry.replaces].total) if entry.replaces else None
+
+    def cancellation_of(self, bill: HistoryEntry, reason: str, source: JobSource) -> HistoryEntry:
+        """Makes the next entry, which withdraws a current bill. It frees what that bill carried."""
+        return HistoryEntry(
+            number=len(self.entries) + 1,
+            days=bill.days,
+            month=bill.month,
+            revision=bill.revision + 1,
+            replaces=bill.number,
+            content="",
+            figures="",
+            customer=bill.customer,
+            correction=None,
+            amounts={},
+            carried=(),
+            source=source,
+            reason=reason,
+        )
 
     def repeat_of(self, content: str, reason: str | None, run: str | None) -> HistoryEntry | None:
         """Finds the entry that this very job made before, even if it has been corrected since.
@@ -105,40 +138,24 @@ class BillHistory:
                 return entry
         return None
 
-    def to_replace(self, job: Job) -> HistoryEntry | None:
-        """Finds the bill that a correction replaces. Raises a conflict for any other on the job's days."""
-        days = job.days
-        met = [each for each in self.current if each.days.overlap(days).days]
-        if job.correction and met:
-            replaced = next((each for each in met if each.days.start == days.start), met[0])
-            met.remove(replaced)
-            if not met:
-                return replaced
-            raise conflict(met[0], message("a correction replaces one bill only, so correct that one first"))
-        if met and met[0].days == days:
-            raise conflict(met[0], message("this has other content; if it is right, send it as a correction"))
-        if met:
-            why = message("this period, {first} to {last}, overlaps it", first=days.start, last=days.last_day)
-            raise conflict(met[0], why)
-        return None
-
     def to_carry(self, job: Job, replaced: HistoryEntry | None) -> tuple[int, ...]:
-        """Numbers the corrections whose differences go on this bill. A revision keeps those it had."""
+        """Numbers the entries whose differences go on this bill. A revision keeps those it had."""
         kept = replaced.carried if replaced else ()
         if not job.carry_over:
             return kept
-        # Whoever was not sent the first bill cannot be credited with having paid it.
         return kept + tuple(
             each.number
-            for each in self._unsettled(job, replaced)
-            if {self[each.replaces or 0].customer, each.customer, self.latest_of(each).customer}
-            == {job.customer}
+            for each in self.unsettled(job, replaced)
+            # With no number, only the contract's start tells two tenants of one name apart.
+            if self._owner(each) == job.customer and (job.customer_number or self.is_since_start(each, job))
         )
 
-    def _unsettled(self, job: Job, replaced: HistoryEntry | None) -> list[HistoryEntry]:
-        """Finds the corrections of this contract's earlier bills whose difference is on no bill."""
-        taken = {number for each in self.entries for number in each.carried}
-        since, start = job.request.contract.supply_start, job.days.start
+    def unsettled(self, job: Job, replaced: HistoryEntry | None) -> list[HistoryEntry]:
+        """Finds the differences that are on no current bill, and that are old enough to go on the job's.
+
+        Those of a cancelled bill can go on any new bill, since its customer may have no later days here.
+        """
+        taken = {number for each in self.current for number in each.carried}
         return [
             each
             for each in self.entries
@@ -146,45 +163,34 @@ class BillHistory:
             and each.number not in taken
             and each.amounts != self[each.replaces].amounts
             and (latest := self.latest_of(each)) is not replaced
-            and latest.days.end <= start
-            and (since is None or since < latest.days.end)
+            and (latest.days.end <= job.days.start or (latest.cancels and not replaced))
         ]
 
-    def notes_on(self, job: Job, entry: HistoryEntry) -> Iterator[str]:
-        """Gives the codes of `HISTORY_NOTES` that hold of the job's entry, which is about to be added."""
-        if entry.replaces:
-            earlier = (each for each in self.entries if self.latest_of(each).number == entry.replaces)
-            if self[entry.replaces].content != entry.content and any(
-                each.content == entry.content for each in earlier
-            ):
-                yield "correction_undone"
-            return
-        if not self.entries:
-            return
-        if job.carry_over:
-            # Said once, on the next bill: a former tenant's difference stays unsettled for good.
-            last_bill = max(each.number for each in self.entries if not each.replaces)
-            left = {each.number for each in self._unsettled(job, None)} - set(entry.carried)
-            if any(number > last_bill for number in left):
-                yield "difference_not_carried"
-        start = entry.days.start
-        before = max(
-            (each for each in self.current if each.days.end <= start),
-            key=lambda each: each.days.end,
-            default=None,
-        )
-        is_new = job.request.contract.supply_start == start
-        if before and before.days.end < start and before.customer == entry.customer and not is_new:
-            yield "days_unbilled"
+    def is_since_start(self, entry: HistoryEntry, job: Job) -> bool:
+        """Tells whether the entry's bill reaches into the job's contract."""
+        start = job.request.contract.supply_start
+        return start is None or start < self.latest_of(entry).days.end
+
+    def _owner(self, difference: HistoryEntry) -> str | None:
+        """Gives the customer whose difference it is, or None if the bill may have changed hands since.
+
+        Whoever was not sent the first bill cannot be credited with having paid it.
+        """
+        entry = self[difference.replaces or 0]
+        while later := self.replaced_by.get(entry.number):
+            if later.customer != entry.customer and not later.same_customer:
+                return None
+            entry = later
+        return entry.customer
 
     def carried_lines(self, carried: Sequence[int]) -> list[ExtraLine]:
-        """Gives the invoice lines that settle those corrections."""
+        """Gives the invoice lines that settle those corrections and cancellations."""
         return [
             line
             for entry in map(self.__getitem__, carried)
             if entry.replaces
             for line in difference_lines(
-                f"{entry.month.japanese}分の訂正による精算額",
+                f"{entry.month.japanese}分の{'取消' if entry.cancels else '訂正'}による精算額",
                 self[entry.replaces].amounts,
                 entry.amounts,
             )
@@ -198,7 +204,7 @@ def correction_of(reason: str, run: str | None) -> str:
 
 def conflict(holder: HistoryEntry, why: Message) -> Problem:
     """Makes the problem of a job that a stored bill stands in the way of."""
-    _, run, row = holder.source
+    run, row = holder.source.run, holder.source.row
     values = {"number": holder.number, "first": holder.days.start, "last": holder.days.last_day, "why": why}
     if run:
         detail = message(

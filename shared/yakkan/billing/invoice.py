@@ -73,6 +73,12 @@ def _extra_line(extra: Extra, tax_percent: Exact) -> ExtraLine:
     return ExtraLine(extra.kind, extra.label or _LABELS[extra.kind], yen, rate, extra.clause or "", working)
 
 
+def withdrawn(bill: Bill, invoice: Invoice) -> Invoice:
+    """Gives the invoice of a cancellation: one line takes back the bill, and nothing rides on it."""
+    line = ExtraLine("cancellation", "ご請求の取消", Yen(-bill.total), invoice.taxed[0].tax_percent, "", "")
+    return Invoice(lines=(line.shown(),), taxed=(), untaxed=Yen(0), total=Yen(0), tax=Yen(0))
+
+
 def amounts_of(invoice: Invoice) -> Amounts:
     """Gives an invoice's totals by rate of tax."""
     taxed = {each.tax_percent: each.total for each in invoice.taxed}

@@ -1,31 +1,36 @@
 """What billing's use cases need from outside. `store` and `files` provide it."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from enum import Enum, auto
 from typing import IO, Any, NamedTuple, Protocol
 
 from yakkan.billing.history import HistoryEntry, StoredBill
+from yakkan.billing.request import CancelRequest
 from yakkan.billing.result import JobResult, RefusedJob
-from yakkan.billing.runs import RowAttempt, Run, Tally
+from yakkan.billing.runs import RowAttempt, RowGroup, Run, RunOptions, Tally
 from yakkan.core.problems import Problem
 
 # Is told how many rows are done.
 Progress = Callable[[int], None]
 # A row's number in its file, its job as far as it could be read, and why it is none.
 ReadRow = tuple[int, Any, Problem | None]
+# Stores a cancellation, or asks for it to be stored.
+Canceller = Callable[[CancelRequest], None]
 
 
 def no_progress(done: int) -> None:
     """Stands for a `Progress` that nobody watches."""
 
 
-class Appended(Enum):
-    """How the write of a bill ended."""
+class HistoryMoved(Exception):
+    """Raised when another worker wrote to this supply point first. Nothing was written, so decide again."""
 
-    STORED = auto()
-    HISTORY_MOVED = auto()  # Another worker wrote to this supply point first.
-    ROW_SETTLED = auto()  # Another delivery of this row has its result on record.
+
+class RowsSettled(Exception):
+    """Raised when another delivery has put these rows' results on record. Nothing was written."""
+
+    def __init__(self, positions: Collection[int]) -> None:
+        self.positions = positions
 
 
 class BillStore(Protocol):
@@ -35,8 +40,16 @@ class BillStore(Protocol):
     def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
         """Gives bills by supply point and number."""
 
-    def append(self, bill: StoredBill, row: tuple[RowAttempt, JobResult] | None) -> Appended:
-        """Stores the bill, its entry and its row's result, all or none."""
+    def append(
+        self,
+        supply_point: str,
+        added: Sequence[StoredBill | HistoryEntry],
+        results: Sequence[tuple[RowAttempt, JobResult]] = (),
+    ) -> None:
+        """Stores bills, cancellations and their rows' results, all or none.
+
+        Raises `HistoryMoved` or `RowsSettled`.
+        """
 
 
 class RunStore(Protocol):
@@ -78,14 +91,14 @@ class BillingStores(NamedTuple):
 class RunFile(Protocol):
     """Holds the rows of a run, between reading them and billing them."""
 
-    def write(self, rows: Iterable[ReadRow]) -> int:
+    def write(self, rows: Iterable[ReadRow], options: RunOptions) -> int:
         """Takes all the rows, and counts them."""
 
-    def lines(self) -> Iterator[dict[str, Any]]:
-        """Gives each row back: its `row` and `job`, and a `refusal` if it cannot be billed."""
+    def groups(self) -> Iterator[RowGroup]:
+        """Gives each supply point's rows back together."""
 
     def stream(self) -> IO[bytes]:
-        """Gives the same lines as JSON Lines, from the start."""
+        """Gives the same groups as JSON Lines, from the start."""
 
 
 class Runner(Protocol):
@@ -101,6 +114,9 @@ class Runner(Protocol):
 
 class RunQueue(Runner, Protocol):
     """A stack's queues, where work can stop and be sent again."""
+
+    def cancel(self, request: CancelRequest, /) -> None:
+        """Asks a worker to cancel a bill."""
 
     def redrive(self, run: Run) -> int:
         """Has the rows that are not settled sent again, and gives the number of that attempt."""

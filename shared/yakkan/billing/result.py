@@ -70,6 +70,7 @@ class BillCheck(Record):
 
     code: str = Field(description="Which check it is. Programs branch on this.")
     detail: str = Field(description="What was expected, and what to do.")
+    text: str = Field(description="The same for a clerk, in Japanese.")
     accepted_by: str | None = Field(description="Who let the bill through it. Null if it was only noted.")
 
 
@@ -197,7 +198,9 @@ class RunRow(Record):
     customer_number: str | None = Field(description="The retailer's own number for the customer.")
     code: str | None = Field(description=_CODE)
     detail: str | None = Field(description=_DETAIL)
-    notes: tuple[str, ...] = Field(description="For a billed row, the codes of its notes and accepted checks.")
+    notes: tuple[str, ...] = Field(
+        description="For a billed row, the codes of its notes and accepted checks."
+    )
     number: int | None = Field(description=_NUMBER)
     cancels: int | None = Field(description=_CANCELS)
     revision: int | None = Field(description=_REVISION)

@@ -1,11 +1,11 @@
 """A run: the rows of one file, each with exactly one outcome."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from secrets import token_hex
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from yakkan.billing.history import StoredBill
 from yakkan.billing.result import JobResult, RunRow, RunStatus
@@ -31,6 +31,16 @@ class RunOptions(NamedTuple):
 
 
 NO_OPTIONS = RunOptions()
+
+
+class RowGroup(NamedTuple):
+    """One supply point's rows in a run, in the file's order. They are decided together.
+
+    Each has its `position`, `row` and `job`, and a `refusal` if it cannot be billed.
+    """
+
+    lines: Sequence[Mapping[str, Any]]
+    options: RunOptions = NO_OPTIONS
 
 
 @dataclass(frozen=True, slots=True)

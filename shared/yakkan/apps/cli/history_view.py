@@ -26,6 +26,8 @@ def list_text(listed: BillList) -> str:
 
 def detail_text(shown: BillDetail) -> str:
     """Lays out one invoice, and for a correction what it changed."""
+    if shown.cancels:
+        return cancellation_text(shown)
     invoice = shown.invoice
     title = (shown.job.get("name"), f"{shown.supply_point}-{shown.number}", _standing(shown))
     whole = shown.bill.model_copy(update={"lines": shown.lines, "total": invoice.total, "tax": invoice.tax})
@@ -45,12 +47,33 @@ def detail_text(shown: BillDetail) -> str:
             f"訂正（第{shown.revision}版）: {shown.job['correction']}",
             *columns(table, right=[1, 2, 3]),
         ]
+    for check in shown.checks:
+        accepted = [message("accepted by {user}", user=check.accepted_by)] if check.accepted_by else []
+        text.append(joined(": ", [check.code, *accepted, check.detail]))
     return "\n".join(text)
 
 
+def cancellation_text(shown: BillDetail) -> str:
+    """Says which bill a cancellation withdrew, and what that leaves to settle."""
+    whose = (shown.job.get("name"), shown.job.get("customer_number"), f"{shown.supply_point}-{shown.number}")
+    days = message(
+        "The bill for {first} to {last} is cancelled: {reason}",
+        first=shown.first_day,
+        last=shown.last_day,
+        reason=shown.reason,
+    )
+    return "\n".join(["  ".join(filter(None, whose)), days, _standing(shown)])
+
+
 def _standing(bill: BillSummary) -> Message:
-    remarks = [message("replaced by {number}", number=bill.replaced_by)] if bill.replaced_by else []
-    if bill.replaces:
+    remarks = []
+    if bill.replaced_by != bill.cancelled_by:
+        remarks.append(message("replaced by {number}", number=bill.replaced_by))
+    if bill.cancelled_by:
+        remarks.append(message("cancelled by {number}", number=bill.cancelled_by))
+    if bill.cancels:
+        remarks.append(message("cancels {number}, by {yen:+,}", number=bill.cancels, yen=bill.difference))
+    elif bill.replaces:
         remarks.append(message("corrects {number} by {yen:+,}", number=bill.replaces, yen=bill.difference))
     if bill.difference and bill.carried_by:
         remarks.append(message("carried over to {number}", number=bill.carried_by))

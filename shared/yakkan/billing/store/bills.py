@@ -1,4 +1,4 @@
-"""Bills. A supply point is a partition, with a history entry and a bill under each number."""
+"""Bills. A supply point is a partition, with an entry under each number, and its bill if it has one."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pydantic_core import from_json
 
 from yakkan.billing.history import HistoryEntry, JobSource, StoredBill
-from yakkan.billing.ports import Appended, BillStore
+from yakkan.billing.ports import BillStore, HistoryMoved, RowsSettled
 from yakkan.billing.result import JobResult
 from yakkan.billing.runs import RowAttempt
 from yakkan.billing.store.runs import result_item
@@ -25,6 +25,8 @@ from yakkan.platform.storage.port import (
 )
 
 FORMAT = 1
+# A release that knows no cancellation would take one for a bill that holds its days.
+CANCELLATION_FORMAT = 2
 ENTRY, BILL = "entry#", "bill#"
 
 
@@ -46,23 +48,24 @@ class Bills:
         """Gives every revision of every bill, in the order stored."""
         return [_bill(item) for item in self._table.query(supply_point, BILL)]
 
-    def append(self, bill: StoredBill, row: tuple[RowAttempt, JobResult] | None) -> Appended:
-        entry = _entry_item(bill.supply_point, bill.entry)
-        whole = entry | {
-            "sk": f"{BILL}{bill.entry.number:07}",
-            "billed_at": instant_text(bill.billed_at),
-            "packed": pack({"job": bill.job, "bill": bill.bill, "invoice": bill.invoice}),
-        }
-        puts = {"entry": Put(self._table, entry), "bill": Put(self._table, whole)}
-        if row and self._runs:
-            puts["row"] = Put(self._runs, result_item(*row), "if_newer")
+    def append(
+        self,
+        supply_point: str,
+        added: Sequence[StoredBill | HistoryEntry],
+        results: Sequence[tuple[RowAttempt, JobResult]] = (),
+    ) -> None:
+        puts = {item["sk"]: Put(self._table, item) for each in added for item in _items(supply_point, each)}
+        rows = {str(at.position): result_item(at, result) for at, result in results}
+        if self._runs:
+            puts |= {name: Put(self._runs, item, "if_newer") for name, item in rows.items()}
         try:
             self._table.write(**puts)
         except ConditionFailed as failed:
-            return Appended.ROW_SETTLED if failed.names == {"row"} else Appended.HISTORY_MOVED
+            if failed.names <= rows.keys():
+                raise RowsSettled({int(name) for name in failed.names}) from None
+            raise HistoryMoved from None
         except WriteConflict:
-            return Appended.HISTORY_MOVED
-        return Appended.STORED
+            raise HistoryMoved from None
 
 
 class DryRunBillStore(NamedTuple):
@@ -80,15 +83,33 @@ class DryRunBillStore(NamedTuple):
         own = self.scratch.bills(wanted)
         return self.real.bills(wanted - own.keys()) | own
 
-    def append(self, bill: StoredBill, row: tuple[RowAttempt, JobResult] | None) -> Appended:
-        return self.scratch.append(bill, row)
+    def append(
+        self,
+        supply_point: str,
+        added: Sequence[StoredBill | HistoryEntry],
+        results: Sequence[tuple[RowAttempt, JobResult]] = (),
+    ) -> None:
+        self.scratch.append(supply_point, added, results)
+
+
+def _items(supply_point: str, added: StoredBill | HistoryEntry) -> list[Item]:
+    if isinstance(added, HistoryEntry):
+        return [_entry_item(supply_point, added)]
+    entry = _entry_item(supply_point, added.entry)
+    issued = {"job": added.job, "bill": added.bill, "invoice": added.invoice}
+    whole = {
+        "sk": f"{BILL}{added.entry.number:07}",
+        "billed_at": instant_text(added.billed_at),
+        "packed": pack(issued | ({"checks": added.checks} if added.checks else {})),
+    }
+    return [entry | {"facts": added.entry.facts}, entry | whole]
 
 
 def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
     return {
         "pk": supply_point,
         "sk": f"{ENTRY}{entry.number:07}",
-        "format": FORMAT,
+        "format": CANCELLATION_FORMAT if entry.cancels else FORMAT,
         "number": entry.number,
         "start": entry.days.start.isoformat(),
         "end": entry.days.end.isoformat(),
@@ -104,11 +125,14 @@ def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
         "asked_at": instant_text(entry.source.asked_at),
         "run": entry.source.run,
         "row": entry.source.row,
+        "user": entry.source.user,
+        "same_customer": entry.same_customer or None,
+        "reason": entry.reason,
     }
 
 
 def _entry(item: Item) -> HistoryEntry:
-    in_format(item, FORMAT)
+    in_format(item, CANCELLATION_FORMAT)
     return HistoryEntry(
         number=item["number"],
         days=Span(date.fromisoformat(item["start"]), date.fromisoformat(item["end"])),
@@ -121,7 +145,12 @@ def _entry(item: Item) -> HistoryEntry:
         correction=item.get("correction"),
         amounts=from_json(item["amounts"]),
         carried=tuple(from_json(item["carried"])) if "carried" in item else (),
-        source=JobSource(datetime.fromisoformat(item["asked_at"]), item.get("run"), item.get("row")),
+        source=JobSource(
+            datetime.fromisoformat(item["asked_at"]), item.get("run"), item.get("row"), item.get("user")
+        ),
+        facts=item.get("facts"),
+        same_customer=item.get("same_customer", False),
+        reason=item.get("reason"),
     )
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from zlib import crc32
 
 from yakkan.billing.result import JobResult, RefusedJob
+from yakkan.billing.rows import refused
 from yakkan.billing.store.runs import FORMAT, result_of
-from yakkan.billing.use_cases.bill import refused
 from yakkan.core.problems import Problem
 from yakkan.platform.storage.packing import pack, unpack
 from yakkan.platform.storage.port import Table, instant_text

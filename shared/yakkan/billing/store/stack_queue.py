@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from botocore.exceptions import ClientError
 
 from yakkan.billing.ports import Progress, RunFile, RunStore
+from yakkan.billing.request import CancelRequest
 from yakkan.billing.result import RefusedJob
 from yakkan.billing.runs import Run
 from yakkan.billing.store.refusals import Refusals
-from yakkan.billing.store.run_queue import ASKED_AT, file_key, order
+from yakkan.billing.store.run_queue import ASKED_AT, cancel_message, file_key, order
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.platform.sqs import MAX_BATCH_MESSAGES
+from yakkan.platform.sqs import MAX_BATCH_MESSAGES, send_all
 from yakkan.platform.stack import Stack
 
 
@@ -27,14 +28,20 @@ class StackQueue:
 
     def start(self, run: Run, file: RunFile, progress: Progress) -> Run:
         # The file goes first, so a run that is on record can always be driven again.
-        self.stack.client("s3").upload_fileobj(file.stream(), self.stack.output("RunsBucket"), file_key(run))
+        self.stack.client("s3").upload_fileobj(
+            file.stream(), self.stack.output("RunsBucket"), file_key(run.id)
+        )
         self.runs.save(run)
         self._order_next_attempt(run)
         return run
 
+    def cancel(self, request: CancelRequest) -> None:
+        """Asks a worker to cancel a bill, so that no operator needs the right to write bills."""
+        send_all(self.stack.client("sqs"), self.stack.output("BillingQueue"), [cancel_message(request)])
+
     def redrive(self, run: Run) -> int:
         try:
-            self.stack.client("s3").head_object(Bucket=self.stack.output("RunsBucket"), Key=file_key(run))
+            self.stack.client("s3").head_object(Bucket=self.stack.output("RunsBucket"), Key=file_key(run.id))
         except ClientError as error:
             if error.response["Error"]["Code"] != "404":
                 raise

@@ -1,7 +1,7 @@
 """Reading a supply point's stored bills back."""
 
 from yakkan.billing.history import BillHistory, HistoryEntry
-from yakkan.billing.invoice import line_changes
+from yakkan.billing.invoice import line_changes, withdrawn
 from yakkan.billing.ports import BillStore
 from yakkan.billing.result import BillDetail, BillList, BillSummary
 from yakkan.core.calendar import Month
@@ -11,40 +11,47 @@ from yakkan.core.problems import Problem
 
 def list_bills(bills: BillStore, supply_point: str) -> BillList:
     """Gives every revision of every bill, earliest period first."""
-    history = _history_of(bills, supply_point)
+    history = history_of(bills, supply_point)
     in_order = sorted(history.entries, key=lambda each: (history.latest_of(each).days.start, each.number))
-    return BillList(supply_point=supply_point, bills=tuple(_summary(history, each) for each in in_order))
+    return BillList(supply_point=supply_point, bills=tuple(summary_of(history, each) for each in in_order))
 
 
 def show_bill(
     bills: BillStore, supply_point: str, number: int | None = None, month: Month | None = None
 ) -> BillDetail:
-    """Gives one bill whole: that number, or the current bill of that month, or else the latest."""
-    history = _history_of(bills, supply_point)
-    entry = _choose(history, number, month)
-    found = bills.bills((supply_point, each) for each in (entry.number, entry.replaces) if each)
-    stored = found[supply_point, entry.number]
-    replaced = found[supply_point, entry.replaces] if entry.replaces else None
+    """Gives one bill whole: that number, or the current bill of that month, or else the latest.
+
+    Where every such bill was cancelled, it gives the last cancellation.
+    """
+    history = history_of(bills, supply_point)
+    entry = choose_entry(history, number, month)
+    numbers = (entry.replaces,) if entry.cancels else (entry.number, entry.replaces)
+    found = bills.bills((supply_point, each) for each in numbers if each)
+    stored = found[supply_point, entry.cancels or entry.number]
+    replaced = found[supply_point, entry.replaces] if entry.replaces and not entry.cancels else None
     return BillDetail(
         supply_point=supply_point,
-        **dict(_summary(history, entry)),
-        billed_at=stored.billed_at,
+        **dict(summary_of(history, entry)),
+        billed_at=entry.source.asked_at if entry.cancels else stored.billed_at,
         job=stored.job,
         bill=stored.bill,
-        invoice=stored.invoice,
+        invoice=withdrawn(stored.bill, stored.invoice) if entry.cancels else stored.invoice,
+        checks=() if entry.cancels else stored.checks,
         changes=line_changes(replaced.lines, stored.lines) if replaced else None,
     )
 
 
-def _history_of(bills: BillStore, supply_point: str) -> BillHistory:
+def history_of(bills: BillStore, supply_point: str) -> BillHistory:
+    """Gives a supply point's history. Raises `Problem` if it has none."""
     entries = bills.entries(supply_point)
     if not entries:
         raise Problem("not_found", message("this supply point has no bill"))
     return BillHistory(entries)
 
 
-def _summary(history: BillHistory, entry: HistoryEntry) -> BillSummary:
-    successor = history.replaced_by.get(entry.number)
+def summary_of(history: BillHistory, entry: HistoryEntry) -> BillSummary:
+    """Says where an entry stands in its history."""
+    successor, latest = history.replaced_by.get(entry.number), history.latest_of(entry)
     return BillSummary(
         number=entry.number,
         revision=entry.revision,
@@ -56,22 +63,26 @@ def _summary(history: BillHistory, entry: HistoryEntry) -> BillSummary:
         replaced_by=successor.number if successor else None,
         difference=history.difference(entry),
         carried_by=next((each.number for each in history.current if entry.number in each.carried), None),
-        cancels=None,
-        cancelled_by=None,
-        reason=None,
-        user=None,
+        cancels=entry.cancels,
+        cancelled_by=latest.number if latest.cancels and latest is not entry else None,
+        reason=entry.reason,
+        user=entry.source.user,
         run=entry.source.run,
         row=entry.source.row,
     )
 
 
-def _choose(history: BillHistory, number: int | None, month: Month | None) -> HistoryEntry:
+def choose_entry(history: BillHistory, number: int | None, month: Month | None) -> HistoryEntry:
+    """Finds the entry that `show_bill` shows. Raises `Problem` unless just one fits."""
     if number is not None:
         last = len(history.entries)
         if not 1 <= number <= last:
             raise Problem("not_found", message("this supply point has bills 1 to {last}", last=last))
         return history[number]
     fitting = [each for each in history.current if month in (None, each.month)]
+    cancellations = [each for each in history.entries if each.cancels and month in (None, each.month)]
+    if cancellations and not fitting:
+        return cancellations[-1]
     if not fitting:
         raise Problem("not_found", message("this supply point has no bill for {month}", month=month))
     if month and len(fitting) > 1:

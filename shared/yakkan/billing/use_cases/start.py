@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import NamedTuple
 
 from yakkan.billing.ports import BillingStores, Progress, ReadRow, RunFile, Runner, no_progress
-from yakkan.billing.runs import NO_OPTIONS, RowAttempt, Run, RunOptions
-from yakkan.billing.use_cases.bill import bill_row
+from yakkan.billing.runs import NO_OPTIONS, Run, RunOptions
+from yakkan.billing.use_cases.bill import bill_group
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.rates.tariff import Tariff
@@ -36,7 +36,7 @@ def prepare_run(
             yield number, job, problem
 
     try:
-        count = file.write(watched())
+        count = file.write(watched(), options)
     except Problem as problem:
         detail = message("{cause}. Nothing was billed", cause=problem.detail)
         raise Problem(problem.code, detail, problem.errors) from None
@@ -65,8 +65,9 @@ class InProcessRunner:
     def start(self, run: Run, file: RunFile, progress: Progress) -> Run:
         run = replace(run, pins=(run.submitted_at,), sent=run.rows)
         self.stores.runs.save(run)
-        for position, line in enumerate(file.lines()):
-            at = RowAttempt(run.id, position, line["row"], 1)
-            bill_row(line, at, run.submitted_at, self.tariff, self.stores, self.clock())
-            progress(position + 1)
+        done = 0
+        for group in file.groups():
+            bill_group(group, run.id, run.pins, self.tariff, self.stores, self.clock())
+            done += len(group.lines)
+            progress(done)
         return run

@@ -68,6 +68,9 @@ def verify_history(
 ) -> Iterator[tuple[BillSummary, list[Message]]]:
     """Verifies every revision of a supply point's bills, and gives each with its errors."""
     for summary in list_bills(bills, supply_point).bills:
+        if summary.cancels:  # It prices nothing. The bill that it withdraws is verified in its own turn.
+            yield summary, []
+            continue
         [stored] = bills.bills([(supply_point, summary.number)]).values()
         yield summary, verify_bill(stored, bills, archive)
 

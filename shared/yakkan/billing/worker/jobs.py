@@ -16,11 +16,11 @@ from yakkan.billing.history import JobSource
 from yakkan.billing.pins import pinned
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.result import JobResult
-from yakkan.billing.runs import RowAttempt
+from yakkan.billing.rows import refused
 from yakkan.billing.store.refusals import Refusals
-from yakkan.billing.store.run_queue import ASKED_AT, RowMessage
-from yakkan.billing.use_cases.bill import bill_job, bill_row, refused
-from yakkan.core.fields import parse
+from yakkan.billing.store.run_queue import ASKED_AT, CancelMessage, group_in, read_message
+from yakkan.billing.use_cases.bill import bill_group, bill_job
+from yakkan.billing.use_cases.cancel import store_cancellation
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import read_json
 from yakkan.platform.telemetry import log_fault, logger, publish_counts
@@ -37,7 +37,10 @@ PINS_CACHED = 64
 
 
 class JobHandler:
-    """Handles a batch of jobs and rows. `tariff_at` gives the terms and rates as of an instant."""
+    """Handles a batch of jobs, rows and cancellations.
+
+    `tariff_at` gives the terms and rates as of an instant, and `read_object` a range of a run's file.
+    """
 
     def __init__(
         self,
@@ -45,6 +48,7 @@ class JobHandler:
         tariff_at: Callable[[datetime], Tariff],
         stores: BillingStores,
         refusals: Refusals,
+        read_object: Callable[[str, str], bytes],
     ) -> None:
         self._tariff = tariff
         # A run's rows share their pins, so a worker reads each pinned tariff once, not once a bill.
@@ -52,6 +56,7 @@ class JobHandler:
         self._looked_afresh = datetime.min.replace(tzinfo=UTC)
         self._stores = stores
         self._refusals = refusals
+        self._read_object = read_object
         self._processor = BatchProcessor(EventType.SQS, raise_on_entire_batch_failure=False)
         self._outcomes: Counter[str] = Counter()
 
@@ -64,43 +69,44 @@ class JobHandler:
     def _handle(self, record: SQSRecord) -> None:
         logger.set_correlation_id(record.message_id)
         try:
-            result = self._bill(record, datetime.now(UTC))
+            results = self._work(record, datetime.now(UTC))
         except Exception as error:
             self._outcomes["fault"] += 1
             log_fault(error)
             raise
-        self._outcomes[result.outcome] += 1
-        if result.code:
-            logger.warning("refused", code=result.code)
-        else:
-            logger.info(result.outcome)
+        for result in results:
+            self._outcomes[result.outcome] += 1
+            if result.code:
+                logger.warning("refused", code=result.code)
+            else:
+                logger.info(result.outcome)
 
-    def _bill(self, record: SQSRecord, now: datetime) -> JobResult:
+    def _work(self, record: SQSRecord, now: datetime) -> list[JobResult]:
         sent = _instant(record.raw_event.get("attributes", {}).get("SentTimestamp")) or now
         first = _instant(record.raw_event.get("messageAttributes", {}).get(ASKED_AT, {}).get("stringValue"))
         asked_at = min(sent, first or sent)
         try:
             document = read_json(record.body)
-            row = parse(RowMessage, document) if isinstance(document, dict) and "line" in document else None
+            own = read_message(document)
+            if isinstance(own, CancelMessage):
+                store_cancellation(self._stores.bills, own.cancel, asked_at)
+                logger.info("cancelled")
+                return []
         except Problem as problem:
             result = refused(None, problem)
         else:
-            if row:
-                return self._bill_row(row, now)
+            if own:
+                tariff = pinned([self._tariff_at(pin) for pin in own.pins])
+                return bill_group(
+                    group_in(own, self._read_object), own.run, own.pins, tariff, self._stores, now
+                )
             # These follow a publication closely, so the cache might still hold the rate before it.
             is_prompt = first or (isinstance(document, dict) and "correction" in document)
             tariff = self._tariff_since(sent, now) if is_prompt else self._tariff
             result = bill_job(document, JobSource(asked_at), tariff, self._stores.bills, now)
         if result.code:
             self._refusals.record(record.message_id, asked_at, result, record.body)
-        return result
-
-    def _bill_row(self, row: RowMessage, now: datetime) -> JobResult:
-        at = RowAttempt(row.run, row.position, row.line.row, len(row.pins))
-        tariff = pinned([self._tariff_at(pin) for pin in row.pins])
-        refusal = row.line.refusal
-        line = {"job": row.line.job} | ({"refusal": dict(refusal)} if refusal else {})
-        return bill_row(line, at, row.pins[0], tariff, self._stores, now)
+        return [result]
 
     def _tariff_since(self, sent: datetime, now: datetime) -> Tariff:
         if self._looked_afresh <= sent:

@@ -1,22 +1,27 @@
+import sys
+import time
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from yakkan.apps.cli.book_option import AsJson, BookFile, IssuerName, Registration, opened
-from yakkan.apps.cli.history_view import detail_text, list_text
+from yakkan.apps.cli.history_view import cancellation_text, detail_text, list_text
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark
 from yakkan.apps.cli.stack_option import AnyStack
 from yakkan.billing.files.statement import Issuer, statement_html
+from yakkan.billing.request import CancelRequest
+from yakkan.billing.use_cases.cancel import WAIT_SECONDS, cancel_bill
 from yakkan.billing.use_cases.lookup import list_bills, show_bill
 from yakkan.billing.use_cases.verification import verify_history
 from yakkan.core.calendar import Month
+from yakkan.core.fields import parse
 from yakkan.core.messages import cause_of, joined, message
 from yakkan.platform.json_text import write_json
 from yakkan.platform.spreadsheets import read_month, read_supply_point
 
-app = typer.Typer(help="Look up, print and verify a supply point's stored bills.")
+app = typer.Typer(help="Look up, print, verify and cancel a supply point's stored bills.")
 
 
 def _supply_point(text: str) -> str:
@@ -89,6 +94,30 @@ def statement(
 
 
 @app.command()
+def cancel(
+    supply_point: SupplyPoint,
+    number: Annotated[int, typer.Option(help="The bill's number, as `yakkan bills list` shows it.")],
+    reason: Annotated[str, typer.Option(help="Why it is withdrawn. The statement shows this.")],
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Withdraw a bill. Its days become free, and its history stays."""
+    if not reason.strip():
+        raise typer.BadParameter(message("give the reason, which the statement shows"), param_hint="--reason")
+    with opened(stack_name, book_file) as backend:
+        given = {"supply_point": supply_point, "number": number, "reason": reason, "user": backend.user}
+        done = cancel_bill(backend.billing.bills, parse(CancelRequest, given), backend.canceller, time)
+    if done is None:
+        queued = message(
+            "the cancellation is still queued after {seconds} seconds; `yakkan bills list` will show it",
+            seconds=WAIT_SECONDS,
+        )
+        sys.exit(f"yakkan: {queued}")
+    print(write_json(done) if as_json else cancellation_text(done))
+
+
+@app.command()
 def verify(
     supply_point: SupplyPoint,
     stack_name: AnyStack = None,
@@ -102,6 +131,8 @@ def verify(
             if errors:
                 remark(message("bill {number}: {errors}", number=bill.number, errors=joined("; ", errors)))
                 wrong = True
+            elif bill.cancels:
+                print(message("bill {number}: cancels {cancels}", number=bill.number, cancels=bill.cancels))
             else:
                 print(
                     message(

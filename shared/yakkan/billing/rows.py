@@ -1,0 +1,68 @@
+"""A job on its way to a bill, and the result of one that is refused."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from yakkan.billing.checks import CheckRefusal
+from yakkan.billing.history import JobSource
+from yakkan.billing.job import Job, content_of, digest
+from yakkan.billing.result import JobResult
+from yakkan.core.calendar import Span
+from yakkan.core.fields import SUPPLY_POINT, parse
+from yakkan.core.problems import Problem
+
+MAX_DETAIL = 2000
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Row:
+    """A job that could be read. `position` is its place in its file."""
+
+    position: int
+    source: JobSource
+    job: Job
+    document: dict[str, Any]
+    content: str
+    days: Span
+    customer: str
+
+    @classmethod
+    def read(cls, given: object, position: int, source: JobSource) -> Self:
+        """Reads a job as decoded from JSON, or raises `Problem`."""
+        job = parse(Job, given)
+        document = job.document()
+        return cls(position, source, job, document, content_of(document), job.days, job.customer)
+
+    def may_be_for(self, customer: str) -> bool:
+        """Tells whether that is its customer's digest, or would be without the row's customer number."""
+        return customer in (self.customer, customer_digest(None, self.job.name))
+
+
+def customer_digest(number: str | None, name: str | None) -> str:
+    """Gives what `Job.customer` would, for a job that is not at hand."""
+    return digest(number or "".join((name or "").split()))
+
+
+def supply_point_in(document: object) -> str | None:
+    """Gives the supply point of a job as decoded from JSON, if it has a valid one."""
+    point = document.get("supply_point") if isinstance(document, dict) else None
+    return point if isinstance(point, str) and SUPPLY_POINT.fullmatch(point) else None
+
+
+def refused(document: object, problem: Problem | CheckRefusal) -> JobResult:
+    """Gives the result of a job that was stopped, with whatever tells whose job it was."""
+    given = document if isinstance(document, dict) else {}
+    name, number = given.get("name"), given.get("customer_number")
+    return JobResult(
+        outcome="waiting" if problem.code == "rate_not_published" else "rejected",
+        supply_point=supply_point_in(given),
+        name=_printable(name, 100) if isinstance(name, str) else None,
+        customer_number=_printable(str(number), 100) if isinstance(number, str | int) else None,
+        code=problem.code,
+        detail=_printable(problem.detail, MAX_DETAIL),
+    )
+
+
+def _printable(text: str, most: int) -> str:
+    """Makes text safe for a terminal, since what was refused may hold anything."""
+    return "".join(character if character.isprintable() else " " for character in text[:most])

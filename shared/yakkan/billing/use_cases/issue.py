@@ -1,0 +1,185 @@
+"""Making one row's bill: pricing it, adding what it carries, and checking it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from yakkan.billing.checks import (
+    BillFacts,
+    EarlierBill,
+    FailedCheck,
+    check_bill,
+    facts_of,
+    facts_wanted,
+    failed_check,
+    judge,
+)
+from yakkan.billing.claims import Holder, check_is_newer, holder_of
+from yakkan.billing.history import BillHistory, HistoryEntry, StoredBill, correction_of
+from yakkan.billing.history_notes import Held, history_notes
+from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
+from yakkan.billing.job import Job, digest
+from yakkan.billing.ports import BillStore
+from yakkan.billing.result import BillCheck, JobResult
+from yakkan.billing.rows import Row
+from yakkan.billing.runs import RunOptions
+from yakkan.core.calendar import JAPAN
+from yakkan.core.fields import parse
+from yakkan.core.messages import message
+from yakkan.core.problems import Problem
+from yakkan.pricing.result import Bill
+from yakkan.pricing.use_cases import price_request
+from yakkan.rates.tariff import Tariff
+
+# Who accepted a check in a job that came straight to the queue.
+SENDER = "the job's sender"
+
+
+class Step(NamedTuple):
+    """What billing a row adds to the history: its bill, after a cancellation if it takes another's."""
+
+    row: Row
+    added: Sequence[StoredBill | HistoryEntry]
+    result: JobResult
+
+
+@dataclass(slots=True)
+class Issuing:
+    """Makes one supply point's bills. It reads a stored bill only where its entry does not say enough."""
+
+    supply_point: str
+    tariff: Tariff
+    bills: BillStore
+    options: RunOptions
+    now: datetime
+    _read: dict[int, StoredBill] = field(default_factory=dict)
+
+    def holder(self, row: Row, target: HistoryEntry) -> Holder:
+        """Tells whom a correction of that bill is for."""
+        if row.customer == target.customer:
+            return Holder.SAME
+        return holder_of(row, self._stored([target])[target.number])
+
+    def step(
+        self,
+        row: Row,
+        history: BillHistory,
+        target: HistoryEntry | None,
+        holder: Holder,
+        staying: Sequence[HistoryEntry],
+        others: Sequence[Held],
+    ) -> Step | None:
+        """Adds a row's bill to `history`, or gives None if `target` is that very bill.
+
+        `staying` are the bills that it is checked against. If it raises a refusal, it has added nothing.
+        """
+        job, replaced = row.job, None if holder is Holder.OTHER else target
+        carried = history.to_carry(job, replaced)
+        priced = price_request(job.request, self.tariff.terms, self.tariff.rates)
+        bill = priced.shown()
+        invoice = invoice_of(bill.total, priced.terms.tax_percent, history.carried_lines(carried), job.extras)
+        figures = digest(figures_of(bill, invoice))
+        if replaced and (replaced.content, replaced.figures) == (row.content, figures):
+            return None
+        if job.correction:
+            check_is_newer(row, target, history)
+
+        issued_on = self.options.issued_on or self.now.astimezone(JAPAN).date()
+        failed = check_bill(job, priced, self._earlier(row, staying), self.tariff.rates, issued_on)
+        checks = self._kept(
+            row, [*failed, *history_notes(row, history, target, carried, others), *_noted(bill)]
+        )
+
+        cancellations = []
+        if target and not replaced:
+            cancellations.append(history.cancellation_of(target, job.correction or "", row.source))
+            history.add(cancellations[0])
+        # A correction that leaves out the customer number does not take the bill from its customer.
+        same = replaced if holder is Holder.SAME else None
+        customer = same.customer if same and not job.customer_number else row.customer
+        entry = HistoryEntry(
+            number=len(history.entries) + 1,
+            days=priced.billed,
+            month=bill.bill_month,
+            revision=replaced.revision + 1 if replaced else 1,
+            replaces=replaced.number if replaced else None,
+            content=row.content,
+            figures=figures,
+            customer=customer,
+            correction=job.correction and correction_of(job.correction, row.source.run),
+            amounts=amounts_of(invoice),
+            carried=carried,
+            source=row.source,
+            facts=facts_of(job, bill).model_dump_json(exclude_none=True),
+            same_customer=same is not None and same.customer != customer,
+        )
+        history.add(entry)
+        stored = StoredBill(
+            supply_point=self.supply_point,
+            entry=entry,
+            billed_at=self.now,
+            job=row.document,
+            bill=bill,
+            invoice=invoice,
+            checks=checks,
+        )
+        result = JobResult(
+            outcome="billed",
+            supply_point=self.supply_point,
+            number=entry.number,
+            cancels=cancellations[0].cancels if cancellations else None,
+            total=invoice.total,
+            tax=invoice.tax,
+            difference=history.difference(entry),
+            detail=" ".join(sorted({*(each.code for each in bill.notes), *(each.code for each in checks)}))
+            or None,
+        )
+        return Step(row, [*cancellations, stored], result)
+
+    def _kept(self, row: Row, failed: Sequence[FailedCheck]) -> tuple[BillCheck, ...]:
+        user = row.source.user or SENDER
+        return tuple(
+            BillCheck(
+                code=each.code,
+                detail=each.detail,
+                text=each.text,
+                accepted_by=user if each.accepted else None,
+            )
+            for each in judge(failed, (*self.options.accept, *row.job.accept), self.options.strict)
+        )
+
+    def _earlier(self, row: Row, staying: Sequence[HistoryEntry]) -> list[EarlierBill]:
+        if not staying:
+            return []
+        wanted = [staying[at] for at in facts_wanted(row.days, [each.days for each in staying])]
+        stored = self._stored([each for each in wanted if not each.facts])
+        facts = {
+            each.number: BillFacts.model_validate_json(each.facts)
+            if each.facts
+            else _facts_in(stored[each.number])
+            for each in wanted
+        }
+        return [EarlierBill(each.days, each.month, each.customer, facts.get(each.number)) for each in staying]
+
+    def _stored(self, entries: Sequence[HistoryEntry]) -> dict[int, StoredBill]:
+        if unread := [(self.supply_point, each.number) for each in entries if each.number not in self._read]:
+            self._read |= {number: bill for (_, number), bill in self.bills.bills(unread).items()}
+        return self._read
+
+
+def _facts_in(stored: StoredBill) -> BillFacts | None:
+    try:
+        return facts_of(parse(Job, stored.job), stored.bill)
+    except Problem:  # An old job that would be refused today must not stop the next bill.
+        return None
+
+
+def _noted(bill: Bill) -> list[FailedCheck]:
+    if not any(note.code == "subsidy_unknown" for note in bill.notes):
+        return []
+    detail = message(
+        "no subsidy is on record for {month}, so none is taken off; publish it, even if it is 0",
+        month=bill.bill_month,
+    )
+    return [failed_check("subsidy_unknown", detail)]
