@@ -171,7 +171,7 @@ def test_a_full_disk_is_a_message_and_leaves_the_old_export(bill, tmp_path, monk
         file.write("half")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("yakkan.apps.cli.commands.bill.write_csv", fill)
+    monkeypatch.setattr("yakkan.billing.files.export.write_csv", fill)
     out = tmp_path / "out.csv"
     out.write_text("old")
     ran = bill(CLEAN, "--out", out)

@@ -108,8 +108,17 @@ def test_the_table_adds_up_and_names_the_days_left_over(run):
 
 
 def test_a_reading_day_past_a_months_end_is_its_last_day(bills):
-    found = bills(household(), level(59, date(2025, 1, 31)), "--reading-day", "31")
+    found = bills(household(), level(59, date(2025, 1, 31), kwh=1), "--reading-day", "31")
     assert [bill["billed"]["first_day"] for bill in found] == ["2025-01-31", "2025-02-28"]
+
+
+def test_a_file_whose_use_is_impossible_is_refused(bills):
+    """At 30 A a half hour can draw 1.5 kWh, so 200 must be Wh."""
+    usage = level(31, date(2025, 7, 1), kwh=200)
+    for request in (household(), household() | {"period": JULY}):
+        [refusal] = bills(request, usage, exit_code=1)
+        assert refusal["code"] == "invalid_request"
+        assert "297,600 kWh is well over the 2,232 kWh" in refusal["detail"]
 
 
 def test_supply_may_start_and_end_within_the_file(bills):
@@ -176,7 +185,8 @@ def test_a_gap_refuses_its_month_and_those_whose_contract_power_depends_on_it(ru
     assert (april["kwh"], may["code"], june["code"]) == (14_400, "incomplete_usage", "incomplete_usage")
     assert "2025-05-07 12:00-12:30 (slot 25) is missing" in may["detail"]
     assert "depends on the refused bill from 2025-05-01" in june["detail"]
-    assert [bill.get("kwh") for bill in bills(household(), usage, exit_code=1)] == [14_400, None, 14_400]
+    shop = household(plan="c", kva=30)
+    assert [bill.get("kwh") for bill in bills(shop, usage, exit_code=1)] == [14_400, None, 14_400]
     assert "2025-05-01 to 2025-05-31: incomplete_usage" in run(factory(), usage).stderr
 
 

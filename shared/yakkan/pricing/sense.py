@@ -4,6 +4,7 @@ The engine never calls this, so that its benchmark rows do not pay for it.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -112,7 +113,7 @@ def _most_kw(part: Part, request: PriceRequest) -> Exact:
     if part.size:
         kw = part.size_in_kw
     elif plan.size and plan.size.below:
-        kw = Part(part.span, part.compiled, plan.size.below, plan.size.unit, None, {}).size_in_kw
+        kw = replace(part, size=plan.size.below).size_in_kw
     else:
         kw = VOLTAGE_ENDS_KW.get(plan.voltage, 0)
     # A reserve line supplies in place of the regular one, and backup beside it.

@@ -7,13 +7,14 @@ from contextlib import contextmanager
 from itertools import islice
 
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import remark
+from yakkan.apps.cli.run_remarks import print_notes as print_notes
+from yakkan.apps.cli.run_remarks import print_unbilled
 from yakkan.billing.history import StoredBill
 from yakkan.billing.ports import BillingStores, Progress, RunStore
 from yakkan.billing.result import JobResult, RunList, RunStatus
 from yakkan.billing.runs import Run
 from yakkan.billing.use_cases.export import rows_of
-from yakkan.billing.use_cases.runs import follow_run, unbilled_rows
+from yakkan.billing.use_cases.runs import follow_run
 from yakkan.core.messages import Message, joined, message
 
 BILLS_LISTED = 20
@@ -83,8 +84,8 @@ def _run_cells(each: RunStatus) -> tuple[str, ...]:
     return (each.run, *(f"{count:,}" for count in counts), each.file)
 
 
-def print_bills(stores: BillingStores, run: Run, status: RunStatus) -> None:
-    """Prints a line for each of a run's first bills."""
+def print_bills(stores: BillingStores, run: Run, status: RunStatus, *, checked: bool = False) -> None:
+    """Prints a line for each of a run's first bills. A run that was only `checked` stored none."""
     billed = ((each, each.stored) for each in rows_of(stores, run) if each.stored)
     count = status.billed + status.already_billed
     rows = [
@@ -95,7 +96,7 @@ def print_bills(stores: BillingStores, run: Run, status: RunStatus) -> None:
             stored.bill.bill_month,
             f"{stored.bill.kwh:,}",
             f"{stored.invoice.total:,}",
-            _outcome_text(each.result, stored),
+            _outcome_text(each.result, stored, checked),
         )
         for each, stored in islice(billed, min(count, BILLS_LISTED))
     ]
@@ -110,23 +111,56 @@ def print_bills(stores: BillingStores, run: Run, status: RunStatus) -> None:
         print()
 
 
-def _outcome_text(result: JobResult, stored: StoredBill) -> Message:
-    text = message("billed") if result.outcome == "billed" else message("already billed")
-    if result.difference is not None:
-        text = message(
-            "corrected by {yen:+,} (revision {revision})",
-            yen=result.difference,
-            revision=stored.entry.revision,
-        )
+def _outcome_text(result: JobResult, stored: StoredBill, checked: bool) -> Message:
+    yen, revision, number = result.difference, stored.entry.revision, result.cancels
+    if result.outcome != "billed":
+        text = message("has its bill") if checked else message("already billed")
+    elif yen is not None and checked:
+        text = message("would be corrected by {yen:+,} (revision {revision})", yen=yen, revision=revision)
+    elif yen is not None:
+        text = message("corrected by {yen:+,} (revision {revision})", yen=yen, revision=revision)
+    elif number and checked:
+        text = message("ready, and would cancel another customer's bill {number}", number=number)
+    elif number:
+        text = message("billed, and cancels another customer's bill {number}", number=number)
+    else:
+        text = message("ready") if checked else message("billed")
     return joined(": ", [text, result.detail]) if result.detail else text
 
 
 def print_status(runs: RunStore, run: Run, status: RunStatus, title: str) -> None:
     """Prints why each unbilled row has no bill, and then the run's counts and totals."""
-    sys.stdout.flush()
-    for row, result, _ in unbilled_rows(runs, run):
-        remark(joined(": ", [row_name(row), result.code or "", result.detail or ""]))
-    print(*_status_lines(status, title), sep="\n")
+    print_unbilled(runs, run)
+    print(*_status_lines(status, title), *_lines_to_look_at(status), sep="\n")
+
+
+def print_checked(runs: RunStore, run: Run, status: RunStatus) -> None:
+    """Prints the same of a run that stored nothing."""
+    print_unbilled(runs, run)
+    print(*_checked_lines(status), *_lines_to_look_at(status), sep="\n")
+
+
+def _checked_lines(status: RunStatus) -> Iterator[Message]:
+    yield message(
+        "Checked, and nothing stored: {submitted:,} submitted = {ready:,} ready"
+        " + {kept:,} with a bill already + {rejected:,} rejected + {pending:,} pending",
+        submitted=status.submitted,
+        ready=status.billed,
+        kept=status.already_billed,
+        rejected=status.rejected,
+        pending=status.pending,
+    )
+    yield message(
+        "The ready rows come to {yen:,} yen, with {tax:,} yen of tax in it", yen=status.total, tax=status.tax
+    )
+    if status.corrected:
+        yield message(
+            "Corrections: {count:,}, which would change earlier bills by {yen:+,} yen",
+            count=status.corrected,
+            yen=status.difference,
+        )
+    if status.cancelled:
+        yield message("Rows that would cancel another customer's bill: {count:,}", count=status.cancelled)
 
 
 def _status_lines(status: RunStatus, title: str) -> Iterator[Message]:
@@ -149,6 +183,11 @@ def _status_lines(status: RunStatus, title: str) -> Iterator[Message]:
             count=status.corrected,
             yen=status.difference,
         )
+    if status.cancelled:
+        yield message("Rows that cancelled another customer's bill: {count:,}", count=status.cancelled)
+
+
+def _lines_to_look_at(status: RunStatus) -> Iterator[Message]:
     for code, count in status.notes.items():
         yield message("Bills to look at, with the note {code}: {count:,}", code=code, count=count)
     if status.waiting:

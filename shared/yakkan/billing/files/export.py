@@ -1,16 +1,19 @@
-"""A run as CSV that Japanese Excel opens rightly: one line a row, billed or not."""
+"""A run as a table that Japanese Excel opens rightly, in CSV or a workbook: one line a row, billed or not."""
 
 import csv
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import chain
 from typing import TextIO, TypeAlias
 
-from yakkan.billing.history import HISTORY_NOTES, StoredBill
+from yakkan.billing.checks.verdict import CHECK_TEXTS
+from yakkan.billing.history import StoredBill
 from yakkan.billing.job import grouped
 from yakkan.billing.result import JobResult
 from yakkan.billing.runs import RowOutcome
 from yakkan.platform.spreadsheets.csv_cells import as_text
 
-Cell: TypeAlias = str | int | None
+Cell: TypeAlias = str | int | date | None
 
 HEADINGS = (
     *("行", "結果", "理由・注記", "供給地点特定番号", "お客さま番号", "お客さま名"),
@@ -20,36 +23,66 @@ HEADINGS = (
 )
 OUTCOMES = {"billed": "請求", "already_billed": "請求済み", "rejected": "エラー", "waiting": "単価待ち"}
 
+_TYPED_BY_PEOPLE = tuple(map(HEADINGS.index, ("理由・注記", "お客さま番号", "お客さま名", "プラン")))
+
+
+def write_export(rows: Iterable[RowOutcome], out: TextIO, name: object) -> None:
+    """Writes a workbook if the file's name ends in .xlsx, and otherwise CSV."""
+    if str(name).lower().endswith(".xlsx"):
+        from yakkan.platform.spreadsheets.writing import write_workbook  # openpyxl is slow to load.
+
+        write_workbook(chain([HEADINGS], map(_cells, rows)), out.buffer, "請求一覧")
+    else:
+        write_csv(rows, out)
+
 
 def write_csv(rows: Iterable[RowOutcome], out: TextIO) -> None:
     """Writes the headings and the rows to `out`, which is UTF-8 and opened with `newline=""`."""
     out.write("\ufeff")
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(HEADINGS)
-    for each in rows:
-        row, result, stored = each
-        cells = [
-            row,
-            OUTCOMES[result.outcome],
-            as_text(_remark(result, stored)),
-            result.supply_point and grouped(result.supply_point),
-            as_text(stored.job.get("customer_number") if stored else None),
-            as_text(each.name),
-            *(_bill_cells(stored, result) if stored else ()),
-        ]
-        writer.writerow(cells + [None] * (len(HEADINGS) - len(cells)))
+    for cells in map(_cells, rows):
+        for position in _TYPED_BY_PEOPLE:
+            if isinstance(text := cells[position], str):
+                cells[position] = as_text(text)
+        writer.writerow(cells)
+
+
+def _cells(each: RowOutcome) -> list[Cell]:
+    row, result, stored = each
+    cells = [
+        row,
+        OUTCOMES[result.outcome],
+        _remark(result, stored),
+        result.supply_point and grouped(result.supply_point),
+        each.customer_number,
+        each.name,
+        *(_bill_cells(stored, result) if stored else ()),
+    ]
+    return cells + [None] * (len(HEADINGS) - len(cells))
 
 
 def _remark(result: JobResult, stored: StoredBill | None) -> str | None:
     if stored and result.outcome == "billed":
-        remarks = [HISTORY_NOTES[code] for code in result.notes if code in HISTORY_NOTES]
-        if replaced := stored.entry.replaces:
-            remarks.insert(
-                0,
-                f"請求番号 {replaced} の訂正です（{stored.job['correction']}）。請求金額は訂正後の全額です。",
-            )
-        return " ".join([*remarks, *(note.text for note in stored.bill.notes)])
-    return f"{result.code}: {result.detail}" if result.code else result.detail
+        return " ".join(_remarks_on_bill(result, stored)) or None
+    if result.code:
+        return f"{result.code}: " + " ".join(filter(None, (CHECK_TEXTS.get(result.code), result.detail)))
+    return result.detail
+
+
+def _remarks_on_bill(result: JobResult, stored: StoredBill) -> Iterator[str]:
+    if replaced := stored.entry.replaces:
+        yield f"請求番号 {replaced} の訂正です（{stored.job['correction']}）。請求金額は訂正後の全額です。"
+    if result.cancels:
+        yield f"同じ期間の、別のお客さまへの請求（請求番号 {result.cancels}）を取り消しました。"
+    # A bill that an earlier release stored has only the codes of its checks, on its row.
+    texts = {code: CHECK_TEXTS.get(code, code) for code in result.notes}
+    texts |= {check.code: check.text for check in stored.checks if check.text}
+    accepted = {check.code: check.accepted_by for check in stored.checks}
+    for code, text in texts.items():
+        own = [note.text for note in stored.bill.notes if note.code == code]
+        yield " ".join(own or [text]) + (f"（{accepted[code]} が確認済み）" if accepted.get(code) else "")
+    yield from (note.text for note in stored.bill.notes if note.code not in texts)
 
 
 def _bill_cells(stored: StoredBill, result: JobResult) -> list[Cell]:
@@ -58,13 +91,13 @@ def _bill_cells(stored: StoredBill, result: JobResult) -> list[Cell]:
         stored.entry.number,
         stored.entry.revision,
         bill.terms,
-        as_text(bill.plan_name),
+        bill.plan_name,
         f"{bill.bill_month.japanese}分",
-        str(bill.billed.first_day),
-        str(bill.billed.last_day),
+        bill.billed.first_day,
+        bill.billed.last_day,
         *(bill.kwh, bill.charge, bill.levy, bill.fees),
         invoice.total - bill.total,
         *(invoice.total, invoice.tax, invoice.untaxed),
-        str(bill.due_date) if bill.due_date else None,
+        bill.due_date,
         result.difference,
     ]

@@ -3,9 +3,12 @@
 Each gives the run's status from before it read the rows, so a run that ends meanwhile is not taken as whole.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from yakkan.billing.checks.verdict import CHECK_TEXTS
+from yakkan.billing.history import StoredBill
 from yakkan.billing.ports import BillingStores, Progress, no_progress
 from yakkan.billing.result import BillDetail, RunRow, RunStatus
 from yakkan.billing.runs import RowOutcome, Run
@@ -21,6 +24,15 @@ class StatementsWritten(NamedTuple):
     status: RunStatus
     written: int
     refused: int
+
+
+class RowNote(NamedTuple):
+    """One note on a billed row."""
+
+    row: int
+    code: str
+    detail: str
+    accepted_by: str | None
 
 
 def rows_of(stores: BillingStores, run: Run, progress: Progress = no_progress) -> Iterator[RowOutcome]:
@@ -48,6 +60,29 @@ def rows_with_each_bill_once(
             else:
                 detail = message("the same bill as row {row}", row=first)
                 yield RowOutcome(each.row, each.result.model_copy(update={"detail": detail}), None)
+
+
+def first_notes(stores: BillingStores, run: Run, status: RunStatus, most: int) -> Iterator[RowNote]:
+    """Gives the first `most` notes of each code, and reads only the bills that have them."""
+    left = Counter({code: min(count, most) for code, count in status.notes.items()})
+    for block in run.blocks:
+        if not left:
+            return
+        wanted = []
+        for at, result in stores.runs.results(run.id, block):
+            if codes := [code for code in result.notes if code in left]:
+                wanted.append((at.row, (result.supply_point or "", result.number or 0), codes))
+                left -= Counter(codes)
+        found = stores.bills.bills(key for _, key, _ in wanted)
+        for row, key, codes in wanted:
+            yield from (_note(row, code, found[key]) for code in codes)
+
+
+def _note(row: int, code: str, stored: StoredBill) -> RowNote:
+    if check := next((each for each in stored.checks if each.code == code), None):
+        return RowNote(row, code, check.detail, check.accepted_by)
+    texts = [note.text for note in stored.bill.notes if note.code == code]
+    return RowNote(row, code, " ".join(texts) or CHECK_TEXTS.get(code, ""), None)
 
 
 def export_rows(

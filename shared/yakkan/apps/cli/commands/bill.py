@@ -1,5 +1,7 @@
+import io
 import sys
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -12,19 +14,21 @@ from yakkan.apps.cli import run_view as view
 from yakkan.apps.cli.book_option import BookFile, opened
 from yakkan.apps.cli.output import or_cannot_write, writing
 from yakkan.apps.cli.requests import DataFolder
+from yakkan.apps.cli.run_remarks import warn_of_nameless, warn_of_units_behind
 from yakkan.apps.cli.stack_option import AnyStack
 from yakkan.billing.files.customer_file import TEMPLATE, read_customers
-from yakkan.billing.files.export import write_csv
+from yakkan.billing.files.export import write_export
 from yakkan.billing.files.run_file import seekable, temporary_run_file
-from yakkan.billing.ports import RunFile
+from yakkan.billing.job import CHECK_CODES
 from yakkan.billing.result import SubmittedRun
+from yakkan.billing.runs import RunOptions
 from yakkan.billing.use_cases.export import export_rows, export_table
 from yakkan.billing.use_cases.runs import run_status
 from yakkan.billing.use_cases.start import PreparedRun, prepare_run, start_run
+from yakkan.billing.use_cases.survey import FileSurvey
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
-from yakkan.terms.source import TermsSource
 
 app = typer.Typer()
 
@@ -33,6 +37,16 @@ def _print_template(wanted: bool) -> None:
     if wanted:
         sys.stdout.buffer.write(TEMPLATE.encode())
         raise typer.Exit
+
+
+def _known_checks(codes: list[str] | None) -> list[str] | None:
+    for code in codes or ():
+        if code not in CHECK_CODES:
+            known = ", ".join(CHECK_CODES)
+            raise typer.BadParameter(
+                message("{code} is not a check; there are {known}", code=code, known=known)
+            )
+    return codes
 
 
 @app.command()
@@ -44,12 +58,19 @@ def bill_command(
     stack_name: AnyStack = None,
     book_file: BookFile = None,
     out: Annotated[
-        Path | None, typer.Option(dir_okay=False, help="Write every row to this CSV file.")
+        Path | None, typer.Option(dir_okay=False, help="Write every row to this CSV or .xlsx file.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON for each row.")] = False,
     check: Annotated[bool, typer.Option("--check", help="Say what would happen; store nothing.")] = False,
     correct: Annotated[
         str | None, typer.Option(metavar="REASON", help="Make a new revision of each bill that would change.")
+    ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Reject a row that a check would only note.")
+    ] = False,
+    accept: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CODE", callback=_known_checks, help="Let rows through this check. Repeatable."),
     ] = None,
     wait: Annotated[bool, typer.Option(help="Wait for a stack to bill the rows.")] = True,
     sheet: Annotated[str | None, typer.Option(help="The workbook's sheet to read.")] = None,
@@ -73,14 +94,22 @@ def bill_command(
     if check and book_file and not book_file.exists():
         stack_name = book_file = None  # Checking starts no book.
     with ExitStack() as held:
-        csv_file = out and held.enter_context(writing(out, keep=(Path(file), book_file)))
+        out_file = out and held.enter_context(writing(out, keep=(Path(file), book_file)))
         backend = held.enter_context(opened(stack_name, book_file, data, create=True))
         terms = backend.tariff.terms
         held.enter_context(or_cannot_write(message("a temporary file or the output")))
-        prepared = _read(file, held.enter_context(temporary_run_file()), terms, sheet, ignore or [], correct)
+        run_file = held.enter_context(temporary_run_file())
+        options = RunOptions(strict, tuple(dict.fromkeys(accept or ())), backend.user)
+        survey = FileSurvey(None if backend.reads_data_folder else backend.tariff)
+        with _reading(file) as stream, view.progress(message("Reading"), None) as show:
+            rows = read_customers(stream, sheet=sheet, ignored=ignore or (), correction=correct, terms=terms)
+            prepared = prepare_run(survey.watch(rows), run_file, show, options)
         _warn(backend, prepared, book_file, data)
+        warn_of_units_behind(backend, survey.rates_used)
+        if check:
+            warn_of_nameless(survey.nameless)
         stores, runner = held.enter_context(backend.dry_run()) if check else (backend.billing, backend.runner)
-        with view.progress(message("Billing"), prepared.rows) as show:
+        with view.progress(message("Checking") if check else message("Billing"), prepared.rows) as show:
             run = start_run(Path(file).name, prepared, runner, datetime.now(UTC), show)
         if runner.queued:
             sent = message(
@@ -96,16 +125,17 @@ def bill_command(
             run = view.follow(stores.runs, run, 1)
 
         status = run_status(stores.runs, run)
-        if csv_file:
+        if out_file:
             with or_cannot_write(out or ""):
-                export_table(stores, run, lambda rows: write_csv(rows, csv_file))
+                export_table(stores, run, lambda rows: write_export(rows, out_file, out))
         if as_json:
             export_rows(stores, run, lambda row: print(write_json(row)))
         else:
             if not out:
-                view.print_bills(stores, run, status)
+                view.print_bills(stores, run, status, checked=check)
+            view.print_notes(stores, run, status)
             if check:
-                view.print_status(stores.runs, run, status, message("Checked, and nothing stored"))
+                view.print_checked(stores.runs, run, status)
             else:
                 view.print_status(
                     stores.runs, run, status, view.title_of(run) if backend.keeps_bills else run.file
@@ -114,15 +144,10 @@ def bill_command(
     raise typer.Exit(bool(status.rejected or status.pending))
 
 
-def _read(
-    file: str,
-    into: RunFile,
-    terms: TermsSource,
-    sheet: str | None,
-    ignored: list[str],
-    correction: str | None,
-) -> PreparedRun:
-    with ExitStack() as held, view.progress(message("Reading"), None) as show:
+@contextmanager
+def _reading(file: str) -> Iterator[io.BufferedReader]:
+    """Opens the file, and names it in a problem that the block raises."""
+    with ExitStack() as held:
         try:
             given = sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb"))
         except OSError as error:
@@ -130,8 +155,7 @@ def _read(
             raise typer.BadParameter(unread, param_hint="FILE") from None
         stream = held.enter_context(seekable(given))
         try:
-            rows = read_customers(stream, sheet=sheet, ignored=ignored, correction=correction, terms=terms)
-            return prepare_run(rows, into, show)
+            yield stream
         except Problem as problem:
             raise problem.within(file) from None
 

@@ -8,7 +8,7 @@ from yakkan.apps.cli.book_option import AsJson, BookFile, IssuerName, Registrati
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark, report
 from yakkan.apps.cli.stack_option import AnyStack, StackName, stack_backend
-from yakkan.billing.files.export import write_csv
+from yakkan.billing.files.export import write_export
 from yakkan.billing.files.statement import Issuer, statement_html
 from yakkan.billing.result import BillDetail
 from yakkan.billing.use_cases.export import export_rows, export_table, write_statements
@@ -73,7 +73,7 @@ def export(
         if as_json:
             status = export_rows(stores, run, lambda row: file.write(f"{write_json(row)}\n"))
         else:
-            status = export_table(stores, run, lambda rows: write_csv(rows, file))
+            status = export_table(stores, run, lambda rows: write_export(rows, file, out))
     view.exit_unless_ended(status, message("the export"))
 
 

@@ -1,27 +1,25 @@
 """Fills in the statement's page."""
 
 import re
-from collections.abc import Mapping
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
-from yakkan.billing.job import grouped
+from yakkan.billing.files.statement.supplied import plans_and_sizes
+from yakkan.billing.job import CHECK_CODES, grouped
 from yakkan.billing.result import BillDetail
 from yakkan.core.calendar import JAPAN, japanese_day
 from yakkan.core.exact import with_commas
-from yakkan.core.fields import SIZE_SYMBOLS
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.pages import page_template
 from yakkan.platform.spreadsheets import plain
-from yakkan.pricing.result import Demand
 
 if TYPE_CHECKING:
     from jinja2 import Template
 
 _PAYMENTS = {"direct_debit": "口座振替", "slip": "払込票", "card": "クレジットカード", "transfer": "銀行振込"}
 # These speak to whoever wrote the request.
-_NOT_FOR_CUSTOMERS = ("unit_price_unused", "subsidy_unknown", "contract_power_normally_measured")
+_NOT_FOR_CUSTOMERS = ("unit_price_unused", "contract_power_normally_measured", *CHECK_CODES)
 
 
 class Issuer(NamedTuple):
@@ -41,7 +39,7 @@ class Issuer(NamedTuple):
 
 
 def statement_html(shown: BillDetail, issuer: Issuer, recipient: str | None = None) -> str:
-    """Renders a bill's statement. Raises `Problem` if there is nobody to make it out to."""
+    """Renders the statement of a bill or a cancellation. Raises `Problem` if it would name nobody."""
     job, bill = shown.job, shown.bill
     recipient = recipient or job.get("name")
     if not recipient:
@@ -50,23 +48,14 @@ def statement_html(shown: BillDetail, issuer: Issuer, recipient: str | None = No
         )
     contract = job["request"].get("contract", {})
     return _template().render(
-        dict(shown),
+        dict(shown, checks=()),  # Checks are for staff.
         issuer=issuer.name or bill.retailer,
         registration=issuer.registration,
         recipient=recipient,
         issued=shown.billed_at.astimezone(JAPAN).date(),
-        size=_size(contract, bill.demand),
+        supplied=plans_and_sizes(bill, job["request"]),
         payment=_PAYMENTS.get(contract.get("payment")),
         notes=[note.text for note in bill.notes if note.code not in _NOT_FOR_CUSTOMERS],
-    )
-
-
-def _size(contract: Mapping[str, Any], demand: Demand | None) -> str:
-    if demand:
-        return f"{_amount(demand.contract_kw)} kW"
-    steps = (contract, *sorted(contract.get("changes", ()), key=lambda change: change["from"]))
-    return " → ".join(
-        f"{step[name]} {unit}" for step in steps for name, unit in SIZE_SYMBOLS.items() if name in step
     )
 
 

@@ -1,0 +1,75 @@
+"""What a clerk is told to look at in a run: its unbilled rows, its notes, and its file as a whole."""
+
+from collections import Counter, defaultdict
+from datetime import UTC, datetime
+
+from yakkan.apps.backend import Backend
+from yakkan.apps.cli.requests import remark
+from yakkan.billing.ports import BillingStores, RunStore
+from yakkan.billing.result import RunStatus
+from yakkan.billing.runs import Run
+from yakkan.billing.use_cases.export import first_notes
+from yakkan.billing.use_cases.runs import unbilled_rows
+from yakkan.billing.use_cases.survey import SomeRows
+from yakkan.core.calendar import Month
+from yakkan.core.messages import Message, joined, message
+
+NOTES_LISTED = 20
+
+
+def rows_named(rows: SomeRows) -> Message:
+    listed, more = ", ".join(map(str, rows.first)), rows.count - len(rows.first)
+    if more:
+        return message("rows {rows} and {count:,} more", rows=listed, count=more)
+    return message("rows {rows}", rows=listed) if rows.count > 1 else message("row {row}", row=listed)
+
+
+def print_unbilled(runs: RunStore, run: Run) -> None:
+    """Prints a line for each rejected row, and one for each rate that rows wait for."""
+    waiting = defaultdict[tuple[str, str], SomeRows](SomeRows)
+    for row, result, _ in unbilled_rows(runs, run):
+        why = result.code or "", result.detail or ""
+        if result.outcome == "waiting":
+            waiting[why].add(row)
+        else:
+            remark(joined(": ", [message("row {row}", row=row), *why]))
+    for why, rows in waiting.items():
+        remark(joined(": ", [rows_named(rows), *why]))
+
+
+def print_notes(stores: BillingStores, run: Run, status: RunStatus) -> None:
+    """Prints the details of the first few notes of each code. Rows with the same one share a line."""
+    alike, shown = defaultdict[tuple[str, str], SomeRows](SomeRows), Counter[str]()
+    for row, code, detail, accepted_by in first_notes(stores, run, status, NOTES_LISTED):
+        if accepted_by:
+            detail = message("{detail} (accepted by {user})", detail=detail, user=accepted_by)
+        alike[code, detail].add(row)
+        shown[code] += 1
+    for note, rows in alike.items():
+        print(joined(": ", [rows_named(rows), *note]))
+    for code, count in status.notes.items():
+        if more := count - shown[code]:
+            print(message("More rows with {code}: {count:,}; the export has each", code=code, count=more))
+    if status.notes:
+        print()
+
+
+def warn_of_nameless(rows: SomeRows) -> None:
+    if rows.count:
+        why = message("there is no name, so a statement would be refused; add お客さま名 (name)")
+        remark(joined(": ", [rows_named(rows), why]))
+
+
+def warn_of_units_behind(backend: Backend, used: set[tuple[str, Month]]) -> None:
+    """Warns of each of those series and months that a stack has not published again since a correction."""
+    if not used or backend.reads_data_folder:  # A folder's units are worked out afresh at each use.
+        return
+    from yakkan.rates.store.inputs import StoredInputs
+    from yakkan.rates.store.rates import StoredRates
+    from yakkan.rates.use_cases.staleness import units_behind
+    from yakkan.rates.workspace import RateWorkspace
+
+    rates, inputs = StoredRates(backend.table("RatesTable")), StoredInputs(backend.table("InputsTable"))
+    workspace = RateWorkspace(lambda: datetime.now(UTC), rates, inputs, dry_run=True)
+    for unit in units_behind(used, backend.tariff.terms, workspace):
+        remark(unit.warning)
