@@ -172,6 +172,7 @@ def _end(entry: CustomerEntry, stored: StoredContract) -> ContractEnd | None:
         day=day,
         reason=_fact(entry, "end_reason", end and end.reason, entry.end_reason),
         notice_on=_fact(entry, "notice_on", end and end.notice_on, notice_on),
+        prices_from=_fact(entry, "prices_from", end and end.prices_from, entry.prices_from),
         fee=_fact(entry, "fee", end and end.fee, entry.fee),
     )
 

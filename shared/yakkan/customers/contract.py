@@ -63,6 +63,7 @@ class ContractEnd(Model):
     day: Day = Field(description="The first day not supplied.")
     reason: LeavingReason | None = Field(None, description="Why. None counts as the customer's own choice.")
     notice_on: Day | None = Field(None, description="When notice was given.")
+    prices_from: Day | None = Field(None, description="The date of the new prices that it ends over.")
     fee: StatedFee | None = Field(None, description="What staff stated that leaving costs.")
 
 

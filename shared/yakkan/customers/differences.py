@@ -100,7 +100,7 @@ def contract_changes(before: StoredContract | None, after: StoredContract | None
     if before.end and after.end:
         if before.end.day != after.end.day:
             said.append(_field("supply_end", before.end.day, after.end.day))
-        said += _fields(before.end, after.end, ("reason", "notice_on", "fee"))
+        said += _fields(before.end, after.end, ("reason", "notice_on", "prices_from", "fee"))
     elif after.end:
         said.append(message("ends on {day}", day=after.end.day))
     elif before.end:

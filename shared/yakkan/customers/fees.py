@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -26,6 +27,7 @@ from yakkan.terms.source import TermsSource
 
 # Gives the base and energy charges billed for those days. Raises `Problem` if some were not billed here.
 ChargesOver = Callable[[Span], Yen]
+_Held = tuple[Span, Exact | None]  # Days with one contract power, which is None where it is measured.
 
 _LONGER_THAN_ANY_NOTICE = DAY * 366
 _SETTLEMENT_LABEL = "臨時電力料金との差額"
@@ -77,11 +79,14 @@ def change_fees(
     if not (fee or settlement) or not after.differs_in_plan_or_size(before):
         return []
     held = _power_held(contract, after.start, settlement) if settlement else []
-    if settlement and after.kw is None and held and _is_recent(held[-1][0].start, after.start, settlement):
-        raise _not_known(settlement)
-    # With no agreed power after the change, nothing that is known has been given up.
-    kw = after.kw or (held[-1][1] if held else 1)
-    question = {"on": after.start, "from": after.start, "kw": number_text(kw), "by_agreement": True}
+    if settlement and (after.kw is None or any(kw is None for _, kw in held)):
+        charges = partial(_not_known, settlement)
+    question = {
+        "on": after.start,
+        "from": after.start,
+        "kw": number_text(after.kw or 1),
+        "by_agreement": True,
+    }
     return _worked_out(contract, before, {"change": question}, held, terms, charges)
 
 
@@ -90,7 +95,7 @@ def leaving_fees(
 ) -> list[ContractFee]:
     """Gives what the end costs."""
     terms, state = terms_on(source, contract.terms, end.day), contract.state_on(end.day - DAY)
-    rules, reason = terms.contract or Lifetime(), end.reason or "own_choice"
+    rules = terms.contract or Lifetime()
     settlement = rules.leaving_settlement
     if end.fee:
         kinds: list[tuple[str, str, Cited | None]] = [
@@ -100,8 +105,9 @@ def leaving_fees(
         return _stated(end.fee, kinds, terms)
     if not (rules.leaving_fees or settlement):
         return []
-    is_settled = settlement and reason not in settlement.waived_for
-    held = _power_held(contract, end.day, settlement) if settlement and is_settled else []
+    held = _power_held(contract, end.day, settlement) if settlement else []
+    if settlement and len(held) > 1 and any(kw is None for _, kw in held):
+        charges = partial(_not_known, settlement)
     question = leaving_question(contract, end) | {"by_agreement": True}
     return _worked_out(contract, state, {"leave": question}, held, terms, charges)
 
@@ -109,7 +115,12 @@ def leaving_fees(
 def leaving_question(contract: StoredContract, end: ContractEnd) -> dict[str, Any]:
     """Gives the end as a `leave` question. Notice whose day is not stated counts as given in time."""
     on = end.notice_on or min(contract.days.start, end.day - _LONGER_THAN_ANY_NOTICE)
-    return {"on": on, "supply_end": end.day, "reason": end.reason or "own_choice"}
+    return {
+        "on": on,
+        "supply_end": end.day,
+        "reason": end.reason or "own_choice",
+        "prices_from": end.prices_from if end.reason == "price_rise" else None,
+    }
 
 
 def _stated(
@@ -133,45 +144,38 @@ def _stated(
     raise not_allowed("fee", message("{terms} provides for no such fee; leave it out", terms=terms.id))
 
 
-def _power_held(contract: StoredContract, day: date, rule: Settlement) -> list[tuple[Span, Exact]]:
-    """Gives each stretch of one contract power before that day.
-
-    Measured power counts as one stretch of 1 kW: all of it is given up, so its size does not matter.
-    """
+def _power_held(contract: StoredContract, day: date, rule: Settlement) -> list[_Held]:
+    """Gives each stretch of one contract power that can bear on a settlement on that day."""
     stretches = contract.stretches(Span(date.min, day))
     held = []
     for kw, group in groupby(stretches, key=lambda stretch: stretch[1].kw):
         spans = [span for span, _ in group]
         held.append((Span(spans[0].start, spans[-1].end), kw))
-    while len(held) > 1 and not _is_recent(held[1][0].start, day, rule):
+    while len(held) > 1 and anniversary(held[1][0].start, rule.months) <= day:
         del held[0]
-    if len(held) > 1 and any(kw is None for _, kw in held):
-        raise _not_known(rule)
-    return [(span, kw or 1) for span, kw in held]
+    return held
 
 
-def _is_recent(start: date, day: date, rule: Settlement) -> bool:
-    return day < anniversary(start, rule.months)
-
-
-def _not_known(rule: Settlement) -> Problem:
+def _not_known(rule: Settlement, days: Span) -> Yen:
+    """Stands for the charges where the share that is given up is not known."""
     detail = message(
         "the settlement ({clause}) cannot be worked out across measured and agreed contract power; "
         "state it in the column fee",
         clause=rule.clause,
     )
-    return Problem.at("fee", detail)
+    raise Problem.at("fee", detail)
 
 
 def _worked_out(
     contract: StoredContract,
     state: ContractState,
     question: dict[str, Any],
-    held: Sequence[tuple[Span, Exact]],
+    held: Sequence[_Held],
     terms: Terms,
     charges: ChargesOver,
 ) -> list[ContractFee]:
-    history: list[dict[str, object]] = [{"from": span.start, "kw": number_text(kw)} for span, kw in held]
+    # Measured power counts as 1 kW. It is settled only when all is given up, so its size does not matter.
+    history: list[dict[str, object]] = [{"from": span.start, "kw": number_text(kw or 1)} for span, kw in held]
     # An option that a later version has dropped earns no fee, and must not stop the last bill.
     offered = terms.options_of(terms.plan(state.plan))
     options = [option for option in state.options if option in offered]

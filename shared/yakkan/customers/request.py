@@ -124,6 +124,7 @@ class CustomerEntry(SupplyEvents, SiteFacts, Agreement):
     )
     supply_end: Day | None = Field(None, description="The first day not supplied.")
     end_reason: LeavingReason | None = Field(None, description="Why it ends. By default, `own_choice`.")
+    prices_from: Day | None = Field(None, description="With `price_rise`, the date of the new prices.")
     notice_on: Day | None = Field(
         None, description="When notice of the change or end was given. Without it, the day stands as agreed."
     )
@@ -142,6 +143,8 @@ class CustomerEntry(SupplyEvents, SiteFacts, Agreement):
             raise Problem.at("from", message("must be from supply_start on, and before any supply_end"))
         if self.end_reason and not self.supply_end:
             raise Problem.at("supply_end", message("is required with end_reason"))
+        if self.prices_from and self.end_reason != "price_rise":
+            raise Problem.at("prices_from", message("is only for the end_reason price_rise"))
         if self.fee and not (self.supply_end or self.changes_on):
             raise Problem.at("fee", message("is for a change or an end; give from or supply_end"))
         return self

@@ -27,6 +27,7 @@ fees:
     amount: 110
     option: paper_statement
     unless_payment: slip
+    collected: next_bill
     reading: Set the option on the bill that collects this fee, which is the one a month after it arises.
 
 payment:
