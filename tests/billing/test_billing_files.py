@@ -195,6 +195,7 @@ def test_contract_prices_bands_and_changes_have_columns(bill):
         "0300000000000000000002,eurus,high,2025-11-01,2025-12-01,,1000,,東京,600,85%,500,4,3,2,1,100,200,0"
     )
     first, second = bill("\n".join([header, tiered, banded]), "--json").rows()
+    assert not second["code"], second["detail"]
     assert first["bill"]["charge"] == 858 + 120 * 20 + 80 * 30 + 796
     assert second["bill"]["charge"] == 600 * 1000 + 100 * 2 + 200 * 1 + 1194
     resized = ROW.replace("eneone-hokuriku", "telemarker-chubu")
@@ -204,7 +205,7 @@ def test_contract_prices_bands_and_changes_have_columns(bill):
 
 
 def test_a_bill_whose_subsidy_is_not_on_record_is_pointed_out(tmp_path):
-    late = in_period(job(1), "2040-10-10", "2040-11-10")
+    late = in_period(job(1, accept=["future_period"]), "2040-10-10", "2040-11-10")
     late["request"]["unit_prices"] = {"fuel": 0, "levy": 0}
     ran = yakkan("bill", jobs_file(tmp_path, late, job(2)), "--out", tmp_path / "out.csv")
     assert "with the note subsidy_unknown: 1" in ran.out

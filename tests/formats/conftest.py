@@ -26,12 +26,16 @@ def book(tmp_path):
 def stored(mocked_stack, monkeypatch):
     """A stack on moto that holds the sample items and run files, byte for byte. Commands go to it."""
     line = Pipeline(mocked_stack, monkeypatch)
+    put_samples(line, 1)
+    return line
+
+
+def put_samples(line, version):
     dynamodb, s3 = line.stack.client("dynamodb"), line.stack.client("s3")
-    for table in (SAMPLES / "items-1").iterdir():
+    for table in (SAMPLES / f"items-{version}").iterdir():
         for item in map(json.loads, table.read_bytes().splitlines()):
             if "packed" in item:
                 item["packed"]["B"] = b64decode(item["packed"]["B"])
             dynamodb.put_item(TableName=table.stem, Item=item)
-    for file in (SAMPLES / "run-file-1").iterdir():
+    for file in (SAMPLES / f"run-file-{version}").iterdir():
         s3.put_object(Bucket="runs", Key=f"runs/{file.name}", Body=file.read_bytes())
-    return line

@@ -80,7 +80,17 @@ def test_no_role_has_an_action_or_resource_that_it_does_not_use(loaded_stack, mo
     order = {"format": 1, "run": run.id, "attempt": 1}
     row = {"format": 1, "run": small.id, "position": 0, "pins": [datetime.now(UTC).isoformat()]}
     row["line"] = {"format": 1, "row": 1, "job": JOB}
-    for function, message in (("DispatchFunction", order), ("BillingFunction", row)):
+    # A group that is fetched from the bucket, and that needs to see whose the stored bill is.
+    other = {"position": 0, "row": 1, "job": JOB | {"customer_number": "2", "correction": "名義の誤り"}}
+    line = json.dumps({"format": 2, "options": {}, "rows": [other]}).encode()
+    long = Run.begin("", 1, datetime.now(UTC))
+    s3.put_object(Bucket="runs", Key=file_key(long.id), Body=line)
+    group = {"format": 2, "run": long.id, "pins": row["pins"], "group": [0, len(line) - 1]}
+    for function, message in (
+        ("DispatchFunction", order),
+        ("BillingFunction", row),
+        ("BillingFunction", group),
+    ):
         assert start(function)(sqs_event(json.dumps(message)), out_of_time) == {"batchItemFailures": []}
     serving = {
         f"{event['Method'].upper()} {event['Path']}": name

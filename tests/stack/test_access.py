@@ -106,6 +106,14 @@ def test_neither_policy_does_the_others_work_or_writes_a_bill(local, operator, h
     )
 
 
+def test_an_operator_cancels_a_bill_through_the_queue(operator, holder, tmp_path):
+    file, settings, point = tmp_path / "jobs.jsonl", holder("OperatorPolicy"), "0500000000000000000902"
+    file.write_text(json.dumps(JOB | {"supply_point": point}))
+    assert operator("bill", file, **settings).returncode == 0
+    done = operator("bills", "cancel", point, "--number", "1", "--reason", "誤請求", "--json", **settings)
+    assert json.loads(done.stdout)["cancels"] == 1, done.stderr
+
+
 def test_each_partner_has_a_key_and_limits_of_its_own_until_it_is_revoked(local, operator, holder):
     def keys(*arguments):
         return operator("keys", *arguments, **holder("PartnerKeysPolicy"))
