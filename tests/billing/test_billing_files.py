@@ -197,14 +197,14 @@ def test_contract_prices_bands_and_changes_have_columns(bill):
     first, second = bill("\n".join([header, tiered, banded]), "--json").rows()
     assert first["bill"]["charge"] == 858 + 120 * 20 + 80 * 30 + 796
     assert second["bill"]["charge"] == 600 * 1000 + 100 * 2 + 200 * 1 + 1194
-    resized = ROW.replace("eneone-hokuriku", "telemarker-chubu")
+    resized = "04" + ROW.replace("eneone-hokuriku", "telemarker-chubu")[2:]
     [changed] = bill(f"{HEADER},契約変更日,変更後契約電流\n{resized},2025/10/20,40", "--json").rows()
     bases = [line["amount"] for line in changed["bill"]["lines"] if line["code"] == "base"]
     assert bases == ["268.47", "751.71"]  # 832.26 × 10/31 and 1,109.68 × 21/31
 
 
 def test_a_bill_whose_subsidy_is_not_on_record_is_pointed_out(tmp_path):
-    late = in_period(job(1), "2040-10-10", "2040-11-10")
+    late = in_period(job(1, accept=["future_period"]), "2040-10-10", "2040-11-10")
     late["request"]["unit_prices"] = {"fuel": 0, "levy": 0}
     ran = yakkan("bill", jobs_file(tmp_path, late, job(2)), "--out", tmp_path / "out.csv")
     assert "with the note subsidy_unknown: 1" in ran.out
