@@ -196,19 +196,12 @@ def test_two_usage_columns_need_the_option(choice):
 @pytest.mark.parametrize(
     ("heading", "cause"),
     [
-        ("使用電力(kW)", "is in kW"),
-        ("usage_wh", "is in Wh"),
         ("発電量(kWh)", "--column"),
         ("積算電力量", "--column"),
     ],
 )
 def test_other_quantities_are_not_taken_for_kwh_used(heading, cause):
     assert cause in refusal([["日時", heading], *layouts.timestamps(DAYS)[1:]]).detail
-
-
-def test_a_unit_stated_above_the_header_is_checked():
-    assert "in Wh" in refusal([["単位：Ｗｈ"], *layouts.tohoku(DAYS)]).detail
-    assert read([["単位：kWh"], *layouts.tohoku(DAYS)]) == EXPECTED
 
 
 @pytest.mark.parametrize(
@@ -233,3 +226,91 @@ def test_a_mistyped_year_cannot_make_a_vast_record():
     rows = layouts.tohoku(DAYS)
     rows[1][0] = "1954/12/30"
     assert refusal(rows).code == "too_large"
+
+
+def days_across(days, head):
+    values = ([f"{clock(s)}-{clock(s + 1)}", *(day[s] for day in days.values()), 0] for s in range(48))
+    return [["お客さま番号", "000"], *head, *values, ["合計", *map(sum, days.values())]]
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+@pytest.mark.parametrize(
+    "head",
+    [
+        [
+            ["年", "2024年", "", "2025年"],
+            ["月", "12月", "", "1月"],
+            ["日", 30, 31, 1, 2, "合計"],
+            ["曜日", *"月火水木"],
+        ],
+        [
+            ["年", "令和6年", "", "令和7年"],
+            ["月", 12, 12, 1, 1],
+            ["日", "30日", "31日", "1日", "2日", "平均"],
+        ],
+        [["対象期間 2024/12/30～2025/1/2"], ["月", 12, "", 1], ["日", 30, 31, 1, 2, "合計"]],
+        [["時間帯", *DAYS, "合計"]],
+        [["2025年1月分"], ["", *(f"{day.month}/{day.day}" for day in DAYS), "合計"]],
+    ],
+)
+def test_a_column_for_each_day(head, save):
+    assert read(days_across(DAYS, head), save) == EXPECTED
+
+
+def test_days_across_that_go_back_without_a_new_month_are_refused():
+    head = [["年", 2024], ["月", 12], ["日", 30, 31, 1, 2, "合計"]]
+    assert "the dates go back" in refusal(days_across(DAYS, head)).detail
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        (["年", "月", "日", "時刻"], lambda d, s: [d.year, d.month, d.day, clock(s)]),
+        (
+            ["Year", "Month", "Day", "Hour", "Minute"],
+            lambda d, s: [d.year, d.month, d.day, s // 2, s % 2 * 30],
+        ),
+        (["日付", "時", "分"], lambda d, s: [d, s // 2, s % 2 * 30]),
+        ([""], lambda d, s: [moment(d, s)]),
+        (["", ""], lambda d, s: [d, clock(s)]),
+        (["日付", ""], lambda d, s: [d, clock(s)]),
+        (["計測日時"], lambda d, s: [f"{moment(d, s):%Y%m%d%H%M}+0900"]),
+    ],
+)
+def test_times_in_parts_or_under_no_heading(header, cells):
+    assert read(long([*header, "使用量"], cells)) == EXPECTED
+
+
+def test_a_days_row_may_have_its_date_in_parts():
+    header, *rows = layouts.tohoku(DAYS)
+    assert (
+        read([["年", "月", "日", *header[1:]], *([d.year, d.month, d.day, *kwh] for d, *kwh in rows)])
+        == EXPECTED
+    )
+
+
+def test_a_days_slots_may_stand_under_a_heading_for_them_all():
+    header, *rows = layouts.tohoku(DAYS)
+    assert read([["日付", "使用量(kWh)"], ["", *header[1:]], *rows]) == EXPECTED
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+def test_a_figure_beside_the_table_is_passed_over(save):
+    rows = layouts.timestamps(DAYS)
+    rows[3] += ["", "最大", 1.8]
+    assert read(rows, save) == EXPECTED
+
+
+def test_a_decimal_comma_in_a_csv_is_still_refused():
+    rows = layouts.timestamps(DAYS)
+    rows[3][1:] = [0, 5]
+    assert "under no heading" in refusal(rows).detail
+
+
+def test_a_merged_date_holds_for_its_rows_and_merged_usage_is_refused():
+    rows = long(["日付", "時刻", "kWh"], lambda day, slot: [day, clock(slot)])
+    assert read(rows, lambda rows: as_xlsx(rows, merged=["A2:A49", "A50:A97"])) == EXPECTED
+    assert (
+        "row 4, column C: is merged"
+        in refusal(rows, save=lambda rows: as_xlsx(rows, merged=["C4:C5"])).detail
+    )

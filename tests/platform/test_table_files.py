@@ -1,4 +1,5 @@
 import io
+import re
 import tracemalloc
 import zipfile
 from datetime import date, datetime, time, timedelta
@@ -6,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from openpyxl import Workbook
 
-from tests.support.usage_layouts import as_csv, as_xlsx
+from tests.support.usage_layouts import as_csv, as_xlsx, edited
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import open_rows, open_table, read_quantity
 
@@ -100,11 +101,7 @@ def test_a_bad_file_is_refused_with_its_cause(content, cause):
 
 
 def repacked(change):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(as_xlsx(ROWS))) as book, zipfile.ZipFile(packed, "w", 8) as copy:
-        for name in book.namelist():
-            copy.writestr(name, change(book.read(name)) if name.endswith("sheet1.xml") else book.read(name))
-    return packed.getvalue()
+    return edited(as_xlsx(ROWS), "sheet1.xml", change)
 
 
 def test_a_sheet_that_breaks_off_is_refused():
@@ -170,3 +167,63 @@ def test_size_limits():
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(Problem, match=r"cannot read .*absent\.csv"), open_rows(tmp_path / "absent.csv"):
         pass
+
+
+def cells_of(content):
+    with open_rows(io.BytesIO(content)) as rows:
+        return [row.cells for row in rows]
+
+
+@pytest.mark.parametrize("format_id", [*range(27, 37), *range(50, 59)])
+def test_japanese_excels_built_in_formats_are_dates_or_times(format_id):
+    stored, shown = (0.375, "09:00") if format_id in (32, 33) else (45940, "2025-10-10")
+    book = as_xlsx([[stored]], formats={"A": "0.00"})
+    styled = edited(
+        book, "styles.xml", lambda xml: xml.replace(b'numFmtId="2"', b'numFmtId="%d"' % format_id)
+    )
+    assert cells_of(styled) == [[shown]]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "shown"),
+    [
+        ('0.0"kW"', "1500kW"),
+        (r"#,##0\ \W\h", "1500Wh"),
+        ("0.0kWh", "1500kWh"),
+        ('#,##0"千円";[Red]▲#,##0"千円"', "1500千円"),
+        ('0.0,"kWh"', "1.500kWh"),
+        ("#,##0,", "1.500 shown in thousands"),
+        ('"¥"#,##0_);[Red]("¥"#,##0)', "1500"),
+        ('"No."0000', "1500"),
+        ("General", "1500"),
+        ("0.00E+00", "1500"),
+    ],
+)
+def test_a_unit_in_a_number_format_is_handed_on(pattern, shown):
+    assert cells_of(as_xlsx([[1500]], formats={"A": pattern})) == [[shown]]
+
+
+def test_a_merged_cell_holds_for_each_row_and_a_taller_one_adds_no_row():
+    rows = [["a", 1], [None, 2], ["b", 3], [None, None], [None, 4]]
+    with open_rows(io.BytesIO(as_xlsx(rows, merged=["A1:A2", "A3:A4", "B3:B4"]))) as read_rows:
+        assert [(row.cells, set(row.merged)) for row in read_rows] == [
+            (["a", "1"], {0}),
+            (["a", "2"], {0}),
+            (["b", "3"], set()),
+            (["", "4"], set()),
+        ]
+
+
+def test_a_row_of_formulas_over_empty_cells_is_no_row():
+    book = as_xlsx([["x", 0], ["=A9", "=B9"]])
+    saved = edited(book, "sheet1.xml", lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", xml))
+    assert cells_of(saved) == [["x", "0"]]
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+def test_a_table_past_the_row_limit_is_refused_before_its_first_row(save, monkeypatch):
+    for module in ("row", "delimited"):
+        monkeypatch.setattr(f"yakkan.platform.spreadsheets.{module}.MAX_ROWS", 5)
+    assert len(cells_of(save([["a\nb", 1]] * 5))) == 5
+    with pytest.raises(Problem, match="at most 5 rows"), open_rows(io.BytesIO(save([["a", 1]] * 6))) as rows:
+        next(rows)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 
@@ -91,14 +92,33 @@ def as_csv(rows, encoding="utf-8", delimiter=","):
     return text.getvalue().encode(encoding)
 
 
-def as_xlsx(rows, **other_sheets):
+def as_xlsx(rows, *, title="Sheet", merged=(), formats=None, **other_sheets):
+    """`formats` gives a number format for each column letter."""
     book = Workbook()
     for row in rows:
         book.active.append(row)
-    for title, other_rows in other_sheets.items():
-        sheet = book.create_sheet(title, 0)
+    book.active.title = title
+    for letter, pattern in (formats or {}).items():
+        for cell in book.active[letter]:
+            cell.number_format = pattern
+    for cells in merged:
+        book.active.merge_cells(cells)
+    for name, other_rows in other_sheets.items():
+        sheet = book.create_sheet(name, 0)
         for row in other_rows:
             sheet.append(row)
     saved = io.BytesIO()
     book.save(saved)
     return saved.getvalue()
+
+
+def edited(book, part, change):
+    """The workbook with one part's XML changed, for what openpyxl cannot write."""
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(book)) as parts,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as copy,
+    ):
+        for name in parts.namelist():
+            copy.writestr(name, change(parts.read(name)) if name.endswith(part) else parts.read(name))
+    return packed.getvalue()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from yakkan.core.calendar import DAY, Span
+from yakkan.core.exact import Exact
 from yakkan.core.half_hours import SLOTS_PER_DAY, HalfHours
 from yakkan.core.messages import Message, joined, message
 from yakkan.core.problems import Problem
@@ -25,6 +26,21 @@ class MeterRecord:
     hourly: bool = False
     # Why a value is None, by its index, where there is more to say than that it is absent.
     causes: Mapping[int, Message] = field(default_factory=dict)
+    # The figures are whole numbers for which nothing states a unit, so they were only taken to be kWh.
+    unit_in_doubt: bool = False
+
+    def check_unit(self, most_kw: Exact) -> None:
+        """Refuses figures of no stated unit that, as kWh, would draw more than a site could."""
+        if (
+            self.unit_in_doubt
+            and (peak := max(filter(None, self.values), default=0)) * 2 > most_kw * self.scale
+        ):
+            detail = message(
+                "the file states no unit, and its whole numbers are too large to be kWh on this contract: "
+                "they reach {kw:,} kW. Add --unit Wh, or the unit that they are in",
+                kw=peak * 2 // self.scale,
+            )
+            raise Problem.at("usage", detail)
 
     def half_hours(self, days: Span) -> HalfHours:
         """Gives every half hour of those days, or raises `incomplete_usage` and names the first gap."""

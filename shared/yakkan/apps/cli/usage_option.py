@@ -19,13 +19,17 @@ def usage_option(text: str, **settings: Any) -> Any:
     return typer.Option(help=text, rich_help_panel="From a usage file", **settings)
 
 
-Column = Annotated[str | None, usage_option("The heading or letter of the column of kWh.")]
+Column = Annotated[str | None, usage_option("The heading or letter of the column of energy used.")]
 Labels = Annotated[
     Literal["start", "end"] | None, usage_option("Whether a time marks the start or the end of its slot.")
 ]
 Year = Annotated[
     int | None,
     usage_option("The year of the earliest day, if the dates have none.", min=FIRST_YEAR, max=LAST_YEAR),
+]
+Unit = Annotated[
+    str | None,
+    usage_option("The unit of the figures, if the file states none: kWh, Wh, MWh, 0.1kWh, kW or W."),
 ]
 Sheet = Annotated[str | None, usage_option("The workbook's sheet to read.")]
 
@@ -47,7 +51,7 @@ def read_usage(usage: Path, options: Mapping[str, Any]) -> "MeterRecord":
     # Imported here: a command without --usage loads no usage reader.
     from yakkan.metering.files.usage import read_usage_file
 
-    record, read_as = read_usage_file(usage, **options)
+    record, read_as, _ = read_usage_file(usage, **options)
     remark(
         message("{file}: {days}, {read_as}", file=usage.name, days=days_text(record.span), read_as=read_as)
     )

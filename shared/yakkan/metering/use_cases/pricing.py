@@ -1,8 +1,10 @@
 """Pricing a contract from a meter record, for one period or for every whole month."""
 
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from yakkan.core.calendar import Span
+from yakkan.core.exact import Exact
 from yakkan.core.fields import parse
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
@@ -16,8 +18,12 @@ from yakkan.pricing.request import Contract, Period, PriceRequest, Usage
 from yakkan.pricing.sense import unlikely_in
 from yakkan.pricing.use_cases import price_request, terms_pricing
 from yakkan.rates.rate import RateSource
+from yakkan.terms.conditions import Voltage
 from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
+
+# Twice the usual limit of each voltage; extra-high has none.
+_MOST_KW: dict[Voltage, int] = {"low": 100, "high": 4_000, "extra_high": 1_000_000}
 
 
 class PricedMonths(NamedTuple):
@@ -113,6 +119,8 @@ def _filled(
                     plan=plan,
                 )
                 raise Problem.at("usage", detail, "incomplete_usage")
+    if request.plan in terms.plans:
+        record.check_unit(_beyond_belief_kw(contract, terms.plans[request.plan].voltage))
     usage = dict(request.usage)
     usage["half_hours"] = record.half_hours(billed_span(period, contract.supply_start, contract.supply_end))
     usage["power_factor"] = request.usage.power_factor_in(bill_month(terms, period))
@@ -121,6 +129,12 @@ def _filled(
         request, contract=contract, period=period, usage=Usage.model_construct(**usage)
     )
     return PriceRequest.model_construct(**fields)
+
+
+def _beyond_belief_kw(contract: Contract, voltage: Voltage) -> Exact:
+    """Gives a draw that the contract is far too small for: ten times its size, within its voltage's bound."""
+    sizes = [each.kw or each.kva or Fraction(each.amperes or 0, 10) for each in (contract, *contract.changes)]
+    return min(10 * max(sizes) or _MOST_KW[voltage], _MOST_KW[voltage])
 
 
 def _needs_half_hours(terms: Terms, plan_id: str) -> bool:

@@ -10,7 +10,8 @@ readers raise `ValueError`, so that a caller can refuse one row and go on with t
 
 from yakkan.platform.spreadsheets.cells import is_total, plain, read_decimal, read_quantity, read_supply_point
 from yakkan.platform.spreadsheets.dates import read_date, read_month, read_time, read_timestamp
-from yakkan.platform.spreadsheets.header import Table, heading_key, open_table
+from yakkan.platform.spreadsheets.header import Table, open_table
+from yakkan.platform.spreadsheets.headings import heading_key
 from yakkan.platform.spreadsheets.row import Row, column_letter
 from yakkan.platform.spreadsheets.source import Source, open_rows
 

@@ -23,6 +23,9 @@ _NUMBER = re.compile(
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
 _WITHOUT_GROUPS = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _EXPONENT = re.compile(r"[0-9]+(?:\.(?P<decimals>[0-9]*))?[eE]\+?(?P<power>[0-9]{1,9})")
+_POINT_OR_COMMA = re.compile(r"[^0-9.]*[1-9][0-9]{0,2}\.[0-9]{3}[^0-9.]*")
+_EXCEL_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
+_FROM_NOTHING = re.compile(r"|[¥\\]?0(?:\.0+)?[^0-9]{0,4}|0?0:00(?::00)?|(?:1899|1900)[-/].*")
 _TOTAL = re.compile(
     r"(?:.{0,12}(?:合 ?計|小 ?計|総 ?計|累計|[日月年]計)|計|(?:grand |sub ?)?totals?|sum)(?:\b.*|値|使用量)?"
 )
@@ -64,6 +67,27 @@ def filled(text: str) -> str:
 def is_total(text: str) -> bool:
     """Tells whether the cell labels a totals row or column: 合計, 小計, 計, Total and the like."""
     return _TOTAL.fullmatch(plain(text).casefold().strip("【】[]<>≪≫《》()*# ")) is not None
+
+
+def is_excel_error(text: str) -> bool:
+    """Tells whether a cell holds an error such as `#N/A`."""
+    return _EXCEL_ERROR.fullmatch(text) is not None
+
+
+def is_from_nothing(text: str) -> bool:
+    """Tells whether a cell is empty, or shows what a formula makes of empty cells: 0, an error, or 1900."""
+    return _FROM_NOTHING.fullmatch(text) is not None or is_excel_error(text)
+
+
+def check_not_thousands(text: str) -> None:
+    """Refuses `10.292` where a whole number is usual: some countries and some typing errors group so."""
+    if _POINT_OR_COMMA.fullmatch(plain(text)):
+        raise ValueError(
+            message(
+                "is ambiguous: its point may be a decimal point, or may separate thousands; "
+                "write it without the point, or with other than three decimals"
+            )
+        )
 
 
 def read_decimal(text: str, units: Iterable[str] = ()) -> str:

@@ -38,7 +38,7 @@ _TIMESTAMP = re.compile(
     r"(?P<date>.+?)(?:[ t_]+|(?<=[日)]))(?P<time>(?:午[前後] ?)?[0-9]{1,2}[:時].*?)"
     r" ?(?P<zone>z|utc|jst|(?P<sign>[-+])(?P<hours>[01][0-9]):?(?P<minutes>[0-5][0-9])?)?"
 )
-_COMPACT_TIMESTAMP = re.compile(r"([0-9]{8})[ t_]?([0-9]{2})([0-9]{2})(?:00)?")
+_COMPACT_TIMESTAMP = re.compile(r"([0-9]{8})[ t_]?([0-9]{2})([0-9]{2})(?:00)?( ?(?:z|jst|[-+][0-9:]{2,5}))?")
 
 
 def _bare(text: str) -> str:
@@ -158,7 +158,7 @@ def read_timestamp(text: str) -> tuple[date, int | None]:
     """Reads a day in Japan and the minutes after midnight (None without a time), converting any offset."""
     bare = filled(text).casefold()
     if compact := _COMPACT_TIMESTAMP.fullmatch(bare):
-        return _day(compact[1]), read_time(f"{compact[2]}:{compact[3]}")
+        bare = f"{compact[1]} {compact[2]}:{compact[3]}{compact[4] or ''}"
     match = _TIMESTAMP.fullmatch(bare) if len(bare) < 80 else None
     if match is None:
         return _day(text), None

@@ -10,7 +10,7 @@ from typing import IO
 
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.platform.spreadsheets.row import Row, numbered
+from yakkan.platform.spreadsheets.row import MAX_ROWS, Row, check_row_count, trimmed
 from yakkan.platform.text import find_encoding
 
 MAX_LINE_CHARACTERS = 100_000
@@ -25,11 +25,25 @@ def delimited_rows(stream: IO[bytes]) -> Generator[Row, None, None]:
     """Streams the rows of a CSV or TSV file."""
     text = io.TextIOWrapper(stream, find_encoding(stream), newline="")
     try:
-        yield from numbered(_records(_lines(text)))
+        # Counting is quick, so a file past the limit is refused before any of its rows is worked on.
+        if _most_lines(stream) > MAX_ROWS:
+            check_row_count(sum(1 for _ in islice(_records(_lines(text)), MAX_ROWS + 1)))
+            text.seek(0)
+        for number, record in enumerate(_records(_lines(text)), 1):
+            if cells := trimmed(record):
+                yield Row(number, cells)
     finally:
         # The wrapper would otherwise close a stream that is the caller's.
         if not stream.closed:
             text.detach()
+
+
+def _most_lines(stream: IO[bytes]) -> int:
+    count = 1
+    while chunk := stream.read(1 << 20):
+        count += chunk.count(b"\n") + chunk.count(b"\r") - chunk.count(b"\r\n")
+    stream.seek(0)
+    return count
 
 
 def _lines(text: IO[str]) -> Iterator[str]:

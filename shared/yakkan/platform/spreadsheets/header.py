@@ -1,26 +1,18 @@
 """Finding the header under titles and empty rows, and reading cells by their column's name."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from yakkan.core.messages import cause_of, joined, message
-from yakkan.platform.spreadsheets.cells import either, plain, quoted
+from yakkan.platform.spreadsheets.cells import either, quoted
+from yakkan.platform.spreadsheets.headings import Headings
 from yakkan.platform.spreadsheets.row import HEADER_ROWS, Row, column_letter, unreadable
 from yakkan.platform.spreadsheets.source import Source, open_rows
 
 T = TypeVar("T")
-
-_IGNORED = re.compile(r"[\s_\-.・*※#()\[\]【】]")
-_BRACKETED_END = re.compile(r"[(\[【][^(\[【]*[)\]】][\s*※]*$")
-
-
-def heading_key(text: str) -> str:
-    """Gives a key that is the same for a heading in any case, width, spacing or brackets."""
-    return _IGNORED.sub("", plain(text).casefold())
 
 
 @dataclass(frozen=True)
@@ -44,8 +36,10 @@ class Table:
         known = set(self.columns.values())
         return [text for column, text in enumerate(self.header.cells) if text and column not in known]
 
-    def check_width(self, row: Row) -> None:
-        check_width(row, self.header)
+    def notes(self, figure_columns: Collection[int]) -> list[Row]:
+        """Gives the titles, and any statement of units in the headings of columns that hold no figures."""
+        others = [text for at, text in enumerate(self.header.cells) if at not in figure_columns]
+        return [*self.preamble, self.header._replace(cells=[text for text in others if "単位" in text])]
 
     def read(self, row: Row, name: str, reader: Callable[[str], T]) -> T:
         """Reads a cell with `reader`, or raises a `Problem` that names the row, the column and the cause."""
@@ -77,31 +71,26 @@ def open_table(
     required: Collection[str],
     sheet: str | None = None,
 ) -> Iterator[Table]:
-    """Opens the table whose header is the first row that has every `required` column.
+    """Opens the table whose header is the first row, or run of rows, that has every `required` column.
 
     A column is headed by its name or one of its aliases, perhaps followed by a unit in brackets. A header
     that is repeated further down, as in joined files, is skipped.
     """
     spellings = {name: [*others, name] for name, others in aliases.items()}
-    names = {heading_key(text): name for name, texts in spellings.items() for text in texts}
-
-    def lacking(row: Row) -> list[str]:
-        found = {_name_of(cell, names) for cell in row.cells}
-        return [name for name in required if name not in found]
-
-    with open_rows(source, sheet=sheet, is_header=lambda row: not lacking(row)) as rows:
-        above: list[Row] = []
-        for header in islice(rows, HEADER_ROWS):
-            if not lacking(header):
-                below = (row for row in rows if row.cells != header.cells)
-                yield Table(above, header, _columns(header, names), below)
-                return
-            above.append(header)
-        if not above:
+    headings = Headings(spellings, required)
+    with open_rows(source, sheet=sheet, has_header=lambda top: headings.find(top) is not None) as rows:
+        top = list(islice(rows, HEADER_ROWS))
+        if found := headings.find(top):
+            above, header, taken = found
+            repeated = [row.cells for row in top[taken]]
+            below = (row for row in chain(top[taken.stop :], rows) if row.cells not in repeated)
+            yield Table([*header.titles(), *above], header, headings.columns(header), below)
+            return
+        if not top:
             raise unreadable(message("the file is empty"))
-        nearest = min(above, key=lambda row: len(lacking(row)))
-        wanted = joined("; ", (either(dict.fromkeys(spellings[name])) for name in lacking(nearest)))
-        if len(lacking(nearest)) < len(required):
+        nearest = min(top, key=lambda row: len(headings.lacking(row)))
+        wanted = joined("; ", (either(dict.fromkeys(spellings[name])) for name in headings.lacking(nearest)))
+        if len(headings.lacking(nearest)) < len(required):
             raise nearest.problem(message("the header lacks a column: {wanted}", wanted=wanted))
         raise unreadable(
             message(
@@ -110,24 +99,3 @@ def open_table(
                 wanted=wanted,
             )
         )
-
-
-def _name_of(heading: str, names: Mapping[str, str]) -> str | None:
-    return names.get(heading_key(heading)) or names.get(heading_key(_BRACKETED_END.sub("", plain(heading))))
-
-
-def _columns(header: Row, names: Mapping[str, str]) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for column, heading in enumerate(header.cells):
-        name = _name_of(heading, names)
-        if name is not None and (first := columns.setdefault(name, column)) != column:
-            one, other = (f"{column_letter(c)} ({header.cells[c]})" for c in (first, column))
-            raise header.problem(
-                message(
-                    "columns {one} and {other} both give {name}; remove or rename one",
-                    one=one,
-                    other=other,
-                    name=name,
-                )
-            )
-    return columns

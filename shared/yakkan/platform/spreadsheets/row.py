@@ -1,6 +1,6 @@
 """A row of a file, and the limits that every kind of file shares."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
 from yakkan.core.messages import Message, joined, message
@@ -19,29 +19,42 @@ class Row(NamedTuple):
 
     number: int
     cells: list[str]
+    # Only a workbook has these: the sheet's name, the columns that hold a formula, and those whose cell is
+    # merged with that of another row.
+    sheet: str = ""
+    formulas: Collection[int] = ()
+    merged: Collection[int] = ()
 
     def cell(self, column: int) -> str:
         """Gives a cell's text, which is empty past the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
 
+    @property
+    def place(self) -> Message:
+        """Names it for a message."""
+        return message("row {number}", number=self.number) if self.number else message("the sheet's name")
+
     def problem(self, detail: Message, heading: str = "") -> Problem:
         """Gives a problem with this row, or with its cell under that heading."""
-        place = message("row {number}", number=self.number)
-        return Problem.at(joined(", ", [place, heading]) if heading else place, detail)
+        return Problem.at(joined(", ", [self.place, heading]) if heading else self.place, detail)
+
+    def titles(self) -> list["Row"]:
+        """Gives the name of its sheet as a row numbered 0, since a name can say what a title can."""
+        return [Row(0, [self.sheet])] if self.sheet else []
 
 
-def numbered(records: Iterable[list[str]]) -> Iterator[Row]:
-    """Yields the records that hold anything, each with its place among them all."""
-    for number, record in enumerate(records, 1):
-        if number > MAX_ROWS:
-            raise Problem(
-                "too_large", message("a file may have at most {most:,} rows; split it", most=MAX_ROWS)
-            )
-        cells = [cell.strip(_BLANKS) for cell in record]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            yield Row(number, cells)
+def trimmed(record: list[str]) -> list[str]:
+    """Trims each cell, and drops the empty ones at the end."""
+    cells = [cell.strip(_BLANKS) for cell in record]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def check_row_count(count: int) -> None:
+    """Refuses a file with more rows than the limit."""
+    if count > MAX_ROWS:
+        raise Problem("too_large", message("a file may have at most {most:,} rows; split it", most=MAX_ROWS))
 
 
 def column_letter(column: int) -> str:

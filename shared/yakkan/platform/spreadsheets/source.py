@@ -21,11 +21,11 @@ _OTHER_KINDS = {
 
 @contextmanager
 def open_rows(
-    source: Source, *, sheet: str | None = None, is_header: Callable[[Row], bool] = lambda row: True
+    source: Source, *, sheet: str | None = None, has_header: Callable[[list[Row]], bool] = bool
 ) -> Iterator[Iterator[Row]]:
     """Streams the rows that are not empty. A stream must be seekable, and is left open.
 
-    Of a workbook's sheets it reads the one named, or else the only one in which `is_header` finds a row.
+    Of a workbook's sheets it reads the one named, or else the only one whose first rows satisfy `has_header`.
     """
     with ExitStack() as stack:
         stream = stack.enter_context(_open(source)) if isinstance(source, str | os.PathLike) else source
@@ -45,7 +45,7 @@ def open_rows(
             # Imported here because openpyxl is slow to load.
             from yakkan.platform.spreadsheets.workbook import workbook_rows
 
-            rows = workbook_rows(stream, sheet, is_header)
+            rows = workbook_rows(stream, sheet, has_header)
         else:
             rows = delimited_rows(stream)
         yield stack.enter_context(closing(rows))

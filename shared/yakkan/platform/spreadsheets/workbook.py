@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
-from itertools import islice, repeat
+from itertools import islice
 from tempfile import SpooledTemporaryFile
 from typing import IO
 from zipfile import ZipFile
 
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.platform.spreadsheets.cells import plain
-from yakkan.platform.spreadsheets.row import HEADER_ROWS, Row, numbered, unreadable
+from yakkan.platform.spreadsheets.cells import is_from_nothing, plain
+from yakkan.platform.spreadsheets.merged import with_merged_cells
+from yakkan.platform.spreadsheets.row import HEADER_ROWS, Row, unreadable
 from yakkan.platform.spreadsheets.xlsx import Sheet, Xlsx
 
 MAX_UNPACKED_BYTES = 2 * 1024**3
@@ -24,7 +25,7 @@ _TEXTS_IN_MEMORY_BYTES = 2 * 1024**2
 
 
 def workbook_rows(
-    stream: IO[bytes], name: str | None, is_header: Callable[[Row], bool]
+    stream: IO[bytes], name: str | None, has_header: Callable[[list[Row]], bool]
 ) -> Generator[Row, None, None]:
     """Streams the rows of the sheet so named, or else of the only one that has a header."""
     with (
@@ -34,7 +35,7 @@ def workbook_rows(
     ):
         _check_sizes(archive)
         book = Xlsx(archive, scratch)
-        yield from numbered(_records(book, _choose(book, name, is_header)))
+        yield from _rows(book, _choose(book, name, has_header))
 
 
 @contextmanager
@@ -67,7 +68,7 @@ def _check_sizes(archive: ZipFile) -> None:
         )
 
 
-def _choose(book: Xlsx, name: str | None, is_header: Callable[[Row], bool]) -> Sheet:
+def _choose(book: Xlsx, name: str | None, has_header: Callable[[list[Row]], bool]) -> Sheet:
     sheets = book.sheets
     if name is not None:
         for sheet in sheets:
@@ -81,7 +82,7 @@ def _choose(book: Xlsx, name: str | None, is_header: Callable[[Row], bool]) -> S
         raise unreadable(message("the workbook has no sheet of cells"))
     if len(shown) == 1:
         return shown[0]
-    fitting = [s for s in shown if any(map(is_header, islice(numbered(_records(book, s)), HEADER_ROWS)))]
+    fitting = [s for s in shown if has_header(list(islice(_rows(book, s), HEADER_ROWS)))]
     if len(fitting) > 1:
         raise unreadable(
             message("the sheets {sheets} could each be meant; name one with --sheet", sheets=_titles(fitting))
@@ -93,12 +94,14 @@ def _titles(sheets: list[Sheet]) -> str:
     return ", ".join(sheet.title for sheet in sheets)
 
 
-def _records(book: Xlsx, sheet: Sheet) -> Iterator[list[str]]:
-    """Yields a record for every row of the sheet, stored or not."""
-    last = 0
-    for number, cells in book.rows(sheet):
-        if number <= last:
-            raise ValueError(message("rows are out of order"))
-        yield from repeat([], number - last - 1)
-        yield cells
-        last = number
+def _rows(book: Xlsx, sheet: Sheet) -> Iterator[Row]:
+    merges = book.survey(sheet)
+    return with_merged_cells((row for row in book.rows(sheet) if not _is_unused(row)), merges)
+
+
+def _is_unused(row: Row) -> bool:
+    """Tells whether a row is empty, or holds only formulas that were filled down past the last entry."""
+    return all(
+        not text or (column in row.formulas and is_from_nothing(text))
+        for column, text in enumerate(row.cells)
+    )

@@ -54,8 +54,8 @@ def _cell(sheet: Any, value: str | int | date | None) -> Any:
     if value is None or (isinstance(value, int) and abs(value) <= _LONGEST_NUMBER):
         return value
     if isinstance(value, date):
-        cell = WriteOnlyCell(sheet, value)
-        cell.number_format = "yyyy/mm/dd"
+        cell = WriteOnlyCell(sheet)
+        cell.value, cell.number_format = value, "yyyy/mm/dd"
         return cell
     text = _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", _NOT_A_CHARACTER.sub("\ufffd", str(value)))
     cell = WriteOnlyCell(sheet, text[:_CELL_CHARACTERS])

@@ -5,6 +5,7 @@ of the workbook. openpyxl supplies what is known of formats, dates and cell name
 """
 
 import posixpath
+import re
 from array import array
 from collections.abc import Callable, Iterator
 from datetime import datetime
@@ -19,10 +20,13 @@ from openpyxl.xml.constants import ARC_CONTENT_TYPES, ARC_STYLE, ARC_WORKBOOK, R
 
 from yakkan.core.messages import message
 from yakkan.platform.spreadsheets.cells import UNCALCULATED
+from yakkan.platform.spreadsheets.merged import Merge
 from yakkan.platform.spreadsheets.number_formats import moment_text, number_writer
+from yakkan.platform.spreadsheets.row import Row, check_row_count, trimmed
 
 _IN = f"{{{SHEET_MAIN_NS}}}"
 _VALUE, _FORMULA, _INLINE, _RUN, _TEXT = (_IN + tag for tag in ("v", "f", "is", "r", "t"))
+_MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s+ref\s*=\s*.([A-Z]+)([0-9]+):[A-Z]+([0-9]+)")
 _LAST_COLUMN = 16_384
 
 
@@ -89,16 +93,40 @@ class Xlsx:
                 for item in _each(source, "sst"):
                     self._texts.add(_text_of(item))
 
-    def rows(self, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
-        """Yields each stored row's number and its cells."""
+    def rows(self, sheet: Sheet) -> Iterator[Row]:
+        """Yields each stored row, though it be empty."""
         number = 0
         with self._archive.open(sheet.part) as source:
             for row in _each(source, "sheetData"):
-                number = int(row.get("r", "").removesuffix(".0") or number + 1)
-                yield number, self._cells(row)
+                last, number = number, int(row.get("r", "").removesuffix(".0") or number + 1)
+                if number <= last:
+                    raise ValueError(message("rows are out of order"))
+                check_row_count(number)
+                cells, formulas = self._cells(row)
+                yield Row(number, trimmed(cells), sheet.title, formulas)
 
-    def _cells(self, row: Element) -> list[str]:
+    def survey(self, sheet: Sheet) -> list[Merge]:
+        """Finds the cells that are merged over several rows, and refuses a sheet with too many rows.
+
+        A sheet lists them after its last row, so its bytes are searched first. That is quick.
+        """
+        merges, rows, tail = [], 0, b""
+        with self._archive.open(sheet.part) as source:
+            while chunk := source.read(1 << 16):
+                whole, bracket, tail = (tail + chunk).rpartition(b"<")
+                tail = bracket + tail[:200]
+                rows += whole.count(b"<row ") + whole.count(b"<row>")
+                check_row_count(rows)
+                for column, first, last in _MERGE.findall(whole) if b"mergeCell" in whole else ():
+                    if int(first) < int(last):
+                        merges.append(
+                            Merge(int(first), int(last), column_index_from_string(column.decode()) - 1)
+                        )
+        return merges
+
+    def _cells(self, row: Element) -> tuple[list[str], set[int]]:
         cells: list[str] = []
+        formulas = set()
         column = 0
         for cell in row:
             name = cell.get("r")
@@ -108,7 +136,9 @@ class Xlsx:
             if text := self._text(cell):
                 cells += [""] * (column - len(cells))
                 cells[column - 1] = text
-        return cells
+                if cell.find(_FORMULA) is not None:
+                    formulas.add(column - 1)
+        return cells, formulas
 
     def _text(self, cell: Element) -> str:
         kind = cell.get("t", "n")

@@ -9,6 +9,7 @@ from yakkan.apps.cli.usage_option import (
     Column,
     Labels,
     Sheet,
+    Unit,
     Year,
     read_usage,
     refuse_without_usage,
@@ -41,9 +42,10 @@ def compare_command(
     labels: Labels = None,
     year: Year = None,
     sheet: Sheet = None,
+    unit: Unit = None,
 ) -> None:
     """Rank every plan that fits a site by what its usage would cost."""
-    options: dict[str, Any] = {"column": column, "labels": labels, "year": year, "sheet": sheet}
+    options: dict[str, Any] = {"column": column, "labels": labels, "year": year, "sheet": sheet, "unit": unit}
     if usage is None:
         refuse_without_usage(options)
     day = today()

@@ -9,6 +9,7 @@ from yakkan.apps.cli.usage_option import (
     Column,
     Labels,
     Sheet,
+    Unit,
     Year,
     refuse_without_usage,
     usage_option,
@@ -39,9 +40,10 @@ def price_command(
     labels: Labels = None,
     year: Year = None,
     sheet: Sheet = None,
+    unit: Unit = None,
 ) -> None:
     """Price bills, line by line with their clauses."""
-    options = {"column": column, "labels": labels, "year": year, "sheet": sheet}
+    options = {"column": column, "labels": labels, "year": year, "sheet": sheet, "unit": unit}
     with open_sources(data, stack) as (terms, rates):
         if usage is not None:
             from yakkan.apps.cli.usage_pricing import price_from_usage

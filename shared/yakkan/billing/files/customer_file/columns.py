@@ -14,7 +14,7 @@ from yakkan.platform.spreadsheets import (
     read_month,
     read_supply_point,
 )
-from yakkan.platform.spreadsheets.cells import either, filled, quoted
+from yakkan.platform.spreadsheets.cells import check_not_thousands, either, filled, quoted
 
 Reader = Callable[[str], Any]
 
@@ -31,10 +31,24 @@ class Column(NamedTuple):
     headings: tuple[str, ...]
     read: Reader
     units: tuple[str, ...] = ()
+    # An amount is one row's own, and would be billed twice if two rows shared it.
+    is_amount: bool = False
 
 
 def _number(path: str, units: tuple[str, ...], *headings: str) -> Column:
     return Column(path, headings, lambda text: read_decimal(text, units), units)
+
+
+def _amount(path: str, units: tuple[str, ...], *headings: str) -> Column:
+    return _number(path, units, *headings)._replace(is_amount=True)
+
+
+def _whole_amount(path: str, units: tuple[str, ...], *headings: str) -> Column:
+    def read(text: str) -> str:
+        check_not_thousands(text)
+        return read_decimal(text, units)
+
+    return Column(path, headings, read, units, is_amount=True)
 
 
 def _day(path: str, *headings: str) -> Column:
@@ -216,7 +230,7 @@ COLUMNS: dict[str, Column] = {
         ("オプション",),
         lambda text: sorted(_OPTION_WORDS.get(part, part.casefold()) for part in _parts(text, ",")),
     ),
-    "levy_relief": Column(f"{_CONTRACT}levy_relief", ("賦課金減免率",), _ratio),
+    "levy_relief": Column(f"{_CONTRACT}levy_relief", ("賦課金減免率",), _ratio, ("%",)),
     "supply_start": _day(f"{_CONTRACT}supply_start", "供給開始日"),
     "supply_end": _day(f"{_CONTRACT}supply_end", "供給終了日", "契約終了日"),
     "demand_history": Column(f"{_CONTRACT}demand_history", ("最大需要電力の履歴",), _history, KW),
@@ -239,7 +253,7 @@ COLUMNS: dict[str, Column] = {
     "due_date": _day(
         f"{_PERIOD}due_date", "支払期日", "お支払期日", "支払期限", "お支払期限", "お支払い期限"
     ),
-    "kwh": _number(
+    "kwh": _amount(
         f"{_USAGE}kwh",
         KWH,
         "使用量",
@@ -252,7 +266,7 @@ COLUMNS: dict[str, Column] = {
         "usage",
         "consumption",
     ),
-    "previous_index": _number(
+    "previous_index": _whole_amount(
         "meter.previous",
         KWH,
         "前回指示数",
@@ -263,7 +277,7 @@ COLUMNS: dict[str, Column] = {
         "前回検針値",
         "previous meter reading",
     ),
-    "index": _number(
+    "index": _whole_amount(
         "meter.index",
         KWH,
         "今回指示数",
@@ -276,12 +290,12 @@ COLUMNS: dict[str, Column] = {
     ),
     "multiplier": _number("meter.multiplier", ("倍",), "乗率", "倍率"),
     "power_factor": _number(f"{_USAGE}power_factor", ("%",), "力率"),
-    "max_demand_kw": _number(f"{_USAGE}max_demand_kw", KW, "最大需要電力"),
+    "max_demand_kw": _amount(f"{_USAGE}max_demand_kw", KW, "最大需要電力"),
     "unit_prices.fuel": _number("request.unit_prices.fuel", UNIT_PRICE, "燃料費調整単価"),
     "carry_over": Column("carry_over", ("訂正差額の繰越",), _YES),
-    "difference": _number("difference.amount", YEN, "精算額"),
-    "late_interest": _number("late_interest.amount", YEN, "延滞利息", "遅延利息", "延滞金"),
-    "fee": _number("fee.amount", YEN, "手数料"),
+    "difference": _whole_amount("difference.amount", YEN, "精算額"),
+    "late_interest": _whole_amount("late_interest.amount", YEN, "延滞利息", "遅延利息", "延滞金"),
+    "fee": _whole_amount("fee.amount", YEN, "手数料"),
     "fee_label": Column("fee.label", ("手数料の名目",), _text),
     "fee_tax": Column("fee.tax", ("手数料の税区分",), _TAX),
     "correction": Column("correction", ("訂正理由",), _text),
@@ -311,7 +325,7 @@ def named_column(heading: str) -> Column | None:
     if match is None:
         return None
     parent, units = _NAMED_UNDER[match[1]]
-    return _number(f"{parent}{match[1]}.{match[2]}", units)
+    return _number(f"{parent}{match[1]}.{match[2]}", units)._replace(is_amount=match[1] == "bands")
 
 
 _EXAMPLE = {

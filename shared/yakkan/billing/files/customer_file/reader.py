@@ -3,28 +3,29 @@
 import io
 import re
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from typing import Any, NamedTuple
 
+from yakkan.billing.files.customer_file.assembly import assemble, name_by_id, put
 from yakkan.billing.files.customer_file.columns import COLUMNS, PASSED_OVER, REQUIRED, Column, named_column
 from yakkan.billing.files.customer_file.names import Names
+from yakkan.billing.files.customer_file.units import TableUnits, bracketed, heading_fits
 from yakkan.billing.job import JOB_FORMAT
-from yakkan.core.exact import number_text, read_number
 from yakkan.core.messages import cause_of, joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.request_file import read_requests
 from yakkan.platform.spreadsheets import Row, Table, column_letter, heading_key, is_total, open_table, plain
-from yakkan.platform.spreadsheets.cells import quoted
+from yakkan.platform.spreadsheets.cells import UNCALCULATED, is_excel_error, is_from_nothing, quoted
+from yakkan.platform.spreadsheets.merged import check_unshared
+from yakkan.platform.spreadsheets.units import as_unit
 from yakkan.terms.source import TermsSource
 
-_BRACKETED = re.compile(r"[(\[【]([^(\[【]*)[)\]】][\s*※]*$")
-_REMARKS = {heading_key(each) for each in ("必須", "任意", "税込", "required", "optional")}
 _BEFORE_JSON = b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"
-_EXCEL_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
+# Finds JSON Lines whose first line is bad. Within a table's cell, the quotation marks would be doubled.
+_JSON_LINE = re.compile(rb'\n\{"[^"\r\n]+"\s*:.*(?:\}\s*\n|\Z)')
 _DASHES = frozenset("-－−‐–—―ーｰ")
 _FOOTNOTE = re.compile(r"※|\(?注[):0-9 ]|以上$")
 _MOST_DIGITS_OF_A_LABEL = 15
-_EXTRAS = ("difference", "late_interest", "fee")
+_WHO = ("name", "customer_number", "address")
 
 
 class CustomerRow(NamedTuple):
@@ -55,7 +56,7 @@ def read_customers(
             "invalid_request", message("the file is a JSON array; write one job a line, as JSON Lines")
         )
     given = {"format": JOB_FORMAT} | ({"correction": correction} if correction is not None else {})
-    is_json = start.startswith(b"{") or b'\n{"' in start
+    is_json = start.startswith(b"{") or (not start.startswith(b"PK") and _JSON_LINE.search(start))
     for row in (
         _json_rows(stream)
         if is_json
@@ -84,10 +85,11 @@ def _table_rows(
     aliases = {name: column.headings for name, column in COLUMNS.items()}
     with open_table(stream, aliases, required=REQUIRED, sheet=sheet) as table:
         columns = _columns(table, {heading_key(each) for each in (*ignored, *PASSED_OVER)})
-        required = {table.columns[name] for name in REQUIRED}
+        units = TableUnits(filter(None, columns.values()))
+        units.check_notes(table.notes([at for at, column in columns.items() if column and column.units]))
         for row in table.rows:
-            if not (_is_totals(table, row) or _is_footnote(row)):
-                yield _read_row(table.header, columns, required, row, names)
+            if not (_is_totals(table, row) or _is_unused(table, columns, row) or _is_note(table, units, row)):
+                yield _read_row(table, columns, units, row, names)
 
 
 def _columns(table: Table, ignored: Collection[str]) -> dict[int, Column | None]:
@@ -111,8 +113,7 @@ def _columns(table: Table, ignored: Collection[str]) -> dict[int, Column | None]
                 raise table.header.problem(
                     message("{column}, repeats an earlier one; remove one", column=place)
                 )
-            unit = _BRACKETED.search(plain(heading))
-            if column.units and unit and not _fits(unit[1], column.units):
+            if column.units and not heading_fits(heading, column.units):
                 raise table.header.problem(
                     message("{column}, must be in {unit}", column=place, unit=column.units[0])
                 )
@@ -123,29 +124,48 @@ def _columns(table: Table, ignored: Collection[str]) -> dict[int, Column | None]
     return columns
 
 
-def _fits(bracketed: str, units: Collection[str]) -> bool:
-    allowed = {"", *_REMARKS, *map(heading_key, units)}
-    return all(heading_key(word) in allowed for word in re.split(r"[\s,、・]", bracketed))
-
-
 def _is_totals(table: Table, row: Row) -> bool:
     """Tells a totals row from a customer called 合計, who has a plan, a reading day or a supply point."""
     filled = (table.text(row, name) for name in ("plan", "reading"))
     return (
         all(not text or is_total(text) for text in filled)
         and any(map(is_total, row.cells))
-        and sum(map(str.isdecimal, table.text(row, "supply_point"))) < _MOST_DIGITS_OF_A_LABEL
+        and not _has_supply_point(table, row)
     )
 
 
-def _is_footnote(row: Row) -> bool:
-    return not any(row.cells[:-1]) and bool(_FOOTNOTE.match(plain(row.cells[-1])))
+def _is_unused(table: Table, columns: dict[int, Column | None], row: Row) -> bool:
+    """Tells whether a row is past the last customer, with only a serial number or formulas in it."""
+    if not is_from_nothing(table.text(row, "supply_point")):
+        return False
+    for position, text in enumerate(row.cells):
+        column = columns.get(position)
+        if (position in columns and column is None) or is_from_nothing(text) or text == UNCALCULATED:
+            continue
+        # A formula may copy a plan or a date from above, but a name or an amount is somebody's.
+        if position not in row.formulas or not column or column.is_amount or column.path in _WHO:
+            return False
+    return True
+
+
+def _is_note(table: Table, units: TableUnits, row: Row) -> bool:
+    """Tells whether a row is a footnote or a row of units. Raises a `Problem` if it states another unit."""
+    if _has_supply_point(table, row) or any(map(str.isdecimal, table.text(row, "reading")[:1])):
+        return False
+    texts = [text for text in row.cells if text]
+    states_units = units.check_notes([row]) and (len(texts) == 1 or all(map(as_unit, texts[1:])))
+    return states_units or (len(texts) == 1 and bool(_FOOTNOTE.match(plain(texts[0]))))
+
+
+def _has_supply_point(table: Table, row: Row) -> bool:
+    return sum(map(str.isdecimal, table.text(row, "supply_point"))) >= _MOST_DIGITS_OF_A_LABEL
 
 
 def _read_row(
-    header: Row, columns: dict[int, Column | None], required: set[int], row: Row, names: Names | None
+    table: Table, columns: dict[int, Column | None], units: TableUnits, row: Row, names: Names | None
 ) -> CustomerRow:
     job: dict[str, Any] = {}
+    required = {table.columns[name] for name in REQUIRED}
     errors = [
         message(
             "column {letter} has a value and no heading; add one, or quote a value with a comma",
@@ -155,91 +175,33 @@ def _read_row(
         if text and position not in columns
     ][:1]
     for position, column in columns.items():
-        text = row.cell(position)
-        if column and (position in required or (text and text not in _DASHES)):
+        heading, text = table.header.cells[position], row.cell(position)
+        if position in required or (text and text not in _DASHES):
             try:
-                if _EXCEL_ERROR.fullmatch(text) and column.path != "note":
-                    raise ValueError(
-                        message("holds Excel's error {text}; mend the formula or the cell", text=quoted(text))
-                    )
-                _put(job, column.path, column.read(text))
+                if column is None or column.path == "note":
+                    units.check_remark(heading, text)
+                if column:
+                    put(job, column.path, _read_cell(row, position, column, heading))
             except ValueError as error:
-                errors.append(joined(": ", [header.cells[position], cause_of(error)]))
+                errors.append(joined(": ", [heading, cause_of(error)]))
     if not errors:
         try:
-            _assemble(job)
+            assemble(job)
             if names:
-                _name_by_id(job["request"], names)
+                name_by_id(job["request"], names)
         except ValueError as error:
             errors.append(cause_of(error))
     return CustomerRow(row.number, job, Problem("invalid_request", joined("; ", errors)) if errors else None)
 
 
-def _put(job: dict[str, Any], path: str, value: object) -> None:
-    *parents, name = path.split(".")
-    for parent in parents:
-        job = job.setdefault(parent, {})
-    job[name] = value
-
-
-def _name_by_id(request: dict[str, Any], names: Names) -> None:
-    request["terms"] = names.terms(request["terms"])
-    for part in (request, *request.get("contract", {}).get("changes", ())):
-        if "plan" in part:
-            part["plan"] = names.plan(request["terms"], part["plan"])
-
-
-def _assemble(job: dict[str, Any]) -> None:
-    """Puts each group of columns where a job has it."""
-    request = job["request"]
-    usage = request.setdefault("usage", {})
-    for unit, size in job.pop("capacity", {}).items():
-        if read_number(request.setdefault("contract", {}).setdefault(unit, size)) != read_number(size):
-            raise ValueError(message("契約容量 and the column for {unit} give different sizes", unit=unit))
-    if "change" in job:
-        _put(request, "contract.changes", [job.pop("change")])
-    meter = job.pop("meter", {})
-    if meter.keys() - {"multiplier"}:
-        usage["kwh"] = _metered(meter, usage.get("kwh"))
-        job["meter"] = {"previous_index": meter.pop("previous"), **meter}
-    if "kwh" not in usage and "bands" not in usage:
+def _read_cell(row: Row, position: int, column: Column, heading: str) -> object:
+    text = row.cell(position)
+    if is_excel_error(text) and column.path != "note":
         raise ValueError(
-            message("使用量 (kwh): is empty; give it, or both meter indexes, or write 0 for no use")
+            message("holds Excel's error {text}; mend the formula or the cell", text=quoted(text))
         )
-    extras = [{"kind": kind, **job.pop(kind)} for kind in _EXTRAS if kind in job]
-    if any("amount" not in extra for extra in extras):
-        raise ValueError(message("手数料 (fee): is empty, though its label or tax is given"))
-    # A column of zeros is a way of saying none.
-    job["extras"] = [extra for extra in extras if not _is_zero(extra["amount"])]
-
-
-def _is_zero(text: str) -> bool:
-    with suppress(ValueError):
-        return not read_number(text)
-    return False
-
-
-def _metered(meter: dict[str, str], stated: str | None) -> str:
-    if "previous" not in meter or "index" not in meter:
-        raise ValueError(
-            message("give both meter indexes, 前回指示数 (previous_index) and 今回指示数 (index)")
-        )
-    previous, index, multiplier = map(
-        read_number, (meter["previous"], meter["index"], meter.get("multiplier", 1))
-    )
-    if previous < 0 or multiplier <= 0:
-        raise ValueError(message("a meter index must not be negative, and 乗率 (multiplier) must be above 0"))
-    if index < previous:
-        raise ValueError(
-            message("the meter index went down; if the meter was changed or wrapped, give 使用量 (kwh) alone")
-        )
-    kwh = (index - previous) * multiplier
-    if stated is not None and read_number(stated) != kwh:
-        raise ValueError(
-            message(
-                "使用量 (kwh) is {stated}, and the meter indexes give {kwh}",
-                stated=stated,
-                kwh=number_text(kwh),
-            )
-        )
-    return number_text(kwh)
+    if column.is_amount and not is_from_nothing(text):
+        check_unshared(row, position)
+    if "%" in column.units and "%" in bracketed(heading) and "%" not in plain(text):
+        text += "%"
+    return column.read(text)

@@ -2,38 +2,44 @@
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import Context, Decimal
-from itertools import islice
+from itertools import chain, islice
+from math import ceil
 from typing import NamedTuple
 
 from yakkan.core.calendar import DAY, Span
-from yakkan.core.exact import read_digits
 from yakkan.core.half_hours import MAX_KWH_PER_HALF_HOUR, SLOTS_PER_DAY
 from yakkan.core.messages import Message, cause_of, joined, message
 from yakkan.core.problems import Problem
-from yakkan.metering.files.usage.headings import check_stated_unit
+from yakkan.metering.files.usage.figures import (
+    check_not_running,
+    check_step,
+    has_figure,
+    read_figure,
+    unit_in_cells,
+)
 from yakkan.metering.files.usage.labels import HALF_HOUR, HOUR, Edge, Timing, find_timing
-from yakkan.metering.files.usage.layouts import Layout, Reading, layout_under
+from yakkan.metering.files.usage.layout import Layout, Reading
+from yakkan.metering.files.usage.layouts import Found, find_layout
+from yakkan.metering.files.usage.surroundings import Surroundings
+from yakkan.metering.files.usage.units import Scale, find_scale, read_unit
 from yakkan.metering.files.usage.years import add_years
 from yakkan.metering.record import MeterRecord, slot_name
-from yakkan.platform.spreadsheets import Row, Source, open_rows, plain, read_decimal
+from yakkan.platform.spreadsheets import Row, Source, open_rows
 from yakkan.platform.spreadsheets.cells import quoted
 from yakkan.platform.spreadsheets.row import HEADER_ROWS, unreadable
 
 MAX_YEARS = 20
 
 _MAX_DAYS = MAX_YEARS * 366
-_FLOAT_DIGITS = (16, 17)
-_WITHOUT_NOISE = Context(prec=15)
 _EDGES = {"start": message("times taken as starts"), "end": message("times taken as ends")}
-_NO_VALUE = {"", "欠測", "欠損", "未計測", "未計量", "n/a", "#n/a", "na", "nan", "null", "none"}
 
 
 class UsageFile(NamedTuple):
-    """A file's record. `read_as` tells a person how the file was understood."""
+    """A file's record, how the file was understood, and the supply point number if it states one."""
 
     record: MeterRecord
     read_as: Message
+    supply_point: str | None
 
 
 def read_usage_file(
@@ -43,28 +49,37 @@ def read_usage_file(
     labels: Edge | None = None,
     year: int | None = None,
     sheet: str | None = None,
+    unit: str | None = None,
 ) -> UsageFile:
     """Reads a file, refusing a duplicate or an unreadable cell. The record refuses a gap when asked."""
-    with open_rows(source, sheet=sheet, is_header=lambda row: layout_under(row) is not None) as rows:
-        notes, layout = _find_header(rows)
+    given = None if unit is None else read_unit(unit)
+    with open_rows(source, sheet=sheet, has_header=lambda top: find_layout(top) is not None) as rows:
+        top = list(islice(rows, HEADER_ROWS))
+        layout, split, start, end = _found(top)
         shape = layout.choose_column(column)
-        readings = _readings(rows, layout, notes)
-    check_stated_unit(notes)
-    days = _days(readings, notes, year)
+        around = Surroundings(layout, top[:start])
+        repeated = [row.cells for row in top[start:end]]
+        below = (split.joined(row) for row in chain(top[end:], rows) if row.cells not in repeated)
+        readings = _readings(below, layout, around)
+    supply_point = around.supply_point()
+    around.check_quantity()
+    scale = find_scale(around, unit_in_cells(readings), given)
+    days = _days(readings, around.titles, year)
     marks = [(day, reading.label) for day, reading in zip(days, readings, strict=True)]
     timing = find_timing(marks, labels or layout.edge)
+    record = _record(_by_slot(days, readings, timing), timing, scale)
+    if record.unit_in_doubt and around.is_from_home_monitor():
+        detail = message("the file is a home energy monitor's, and states no unit; add --unit Wh, or another")
+        raise Problem.at("usage", detail)
     read_as = [message("hourly") if timing.length == HOUR else message("half-hourly"), shape]
     read_as += [_EDGES[timing.edge]] if timing.edge else []
-    return UsageFile(_record(_by_slot(days, readings, timing), timing), joined(", ", read_as))
+    return UsageFile(record, joined(", ", [*read_as, *scale.described()]), supply_point)
 
 
-def _find_header(rows: Iterator[Row]) -> tuple[list[Row], Layout]:
-    above: list[Row] = []
-    for row in islice(rows, HEADER_ROWS):
-        if layout := layout_under(row):
-            return above, layout
-        above.append(row)
-    if not above:
+def _found(top: list[Row]) -> Found:
+    if found := find_layout(top):
+        return found
+    if not top:
         raise unreadable(message("the file is empty"))
     raise unreadable(
         message(
@@ -75,20 +90,18 @@ def _find_header(rows: Iterator[Row]) -> tuple[list[Row], Layout]:
     )
 
 
-def _readings(rows: Iterator[Row], layout: Layout, notes: list[Row]) -> list[Reading]:
-    """Gives the readings, and adds to `notes` the rows before the first, where units may stand."""
+def _readings(rows: Iterator[Row], layout: Layout, around: Surroundings) -> list[Reading]:
     readings: list[Reading] = []
     for row in rows:
-        if row.cells == layout.header.cells:
-            continue
+        before = len(readings)
         readings.extend(layout.readings(row))
-        if not readings and len(notes) < 2 * HEADER_ROWS:
-            notes.append(row)
+        around.add(row, has_readings=len(readings) > before)
         if len(readings) > _MAX_DAYS * SLOTS_PER_DAY:
+            around.supply_point()  # Many sites are the likelier cause.
             raise _too_long()
     if not readings:
         raise _no_readings()
-    return readings
+    return layout.in_order(readings)
 
 
 def _days(readings: list[Reading], notes: list[Row], year: int | None) -> list[date]:
@@ -126,12 +139,16 @@ def _name(slot: int, timing: Timing) -> Message:
     return slot_name(date.fromordinal(ordinal), index, timing.length == HOUR)
 
 
-def _record(slots: dict[int, Reading], timing: Timing) -> MeterRecord:
+def _record(slots: dict[int, Reading], timing: Timing, scale: Scale) -> MeterRecord:
     amounts = {}
+    kwh_each = scale.kwh_each(timing.length)
+    largest = ceil(MAX_KWH_PER_HALF_HOUR / kwh_each)
     for slot, reading in slots.items():
         try:
-            if plain(reading.text).casefold().strip("-ー*") not in _NO_VALUE:
-                amounts[slot] = _kwh(reading.text)
+            if has_figure(reading):
+                digits, places = amounts[slot] = read_figure(reading.text, scale)
+                if not 0 <= digits <= largest * 10**places:
+                    raise ValueError(message("must be from 0 to {most:,} kWh", most=MAX_KWH_PER_HALF_HOUR))
         except ValueError as error:
             raise Problem.at(
                 reading.place,
@@ -151,9 +168,12 @@ def _record(slots: dict[int, Reading], timing: Timing) -> MeterRecord:
 
     origin, width = first_day.toordinal() * SLOTS_PER_DAY, timing.length // HALF_HOUR
     most = max(places for _, places in amounts.values())
+    figures = {slot: digits * 10 ** (most - places) for slot, (digits, places) in sorted(amounts.items())}
+    check_step(list(figures.values()), 10**most, scale)
+    check_not_running(list(figures.values()))
     values: list[int | None] = [None] * (span.days * SLOTS_PER_DAY)
-    for slot, (digits, places) in amounts.items():
-        values[slot - origin : slot - origin + width] = [digits * 10 ** (most - places)] * width
+    for slot, figure in figures.items():
+        values[slot - origin : slot - origin + width] = [figure * kwh_each.numerator] * width
     causes = {
         slot - origin: message("{place} holds {text}", place=reading.place, text=quoted(reading.text))
         if reading.text
@@ -161,18 +181,9 @@ def _record(slots: dict[int, Reading], timing: Timing) -> MeterRecord:
         for slot, reading in slots.items()
         if slot not in amounts
     }
-    return MeterRecord(span, tuple(values), 10**most * width, timing.length == HOUR, causes)
-
-
-def _kwh(text: str) -> tuple[int, int]:
-    number = read_decimal(text, ["kWh"])
-    digits, places = read_digits(number)
-    # A program that wrote 0.3 as 0.30000000000000004 gives the same bill as one that did not.
-    if len(str(digits)) in _FLOAT_DIGITS:
-        digits, places = read_digits(_WITHOUT_NOISE.normalize(Decimal(number)))
-    if not 0 <= digits <= MAX_KWH_PER_HALF_HOUR * 10**places:
-        raise ValueError(message("must be from 0 to {most:,} kWh", most=MAX_KWH_PER_HALF_HOUR))
-    return digits, places
+    in_doubt = scale.is_assumed and not any(figure % 10**most for figure in figures.values())
+    divisor = 10**most * width * kwh_each.denominator
+    return MeterRecord(span, tuple(values), divisor, timing.length == HOUR, causes, in_doubt)
 
 
 def _no_readings() -> Problem:

@@ -10,11 +10,11 @@ from yakkan.platform.spreadsheets import Table, plain
 FUEL_NAMES = {
     "crude": ["原油", "原粗油", "原油及び粗油", "crude oil"],
     "lng": ["LNG", "液化天然ガス"],
-    "coal": ["石炭"],
+    "coal": ["一般炭", "石炭"],
 }
 
 COLUMNS = {
-    "month": ["年月", "first_month", "開始年月", "受渡日", "delivery date"],
+    "month": ["年月", "first_month", "開始年月", "受渡日", "年月日", "delivery date"],
     "last_month": ["最終年月", "終了年月"],
     "series": ["系列"],
     "value": ["単価", "価額", "金額"],

@@ -9,10 +9,11 @@ from yakkan.core.exact import Exact
 from yakkan.core.fields import AREA_NAMES
 from yakkan.core.messages import cause_of, message
 from yakkan.core.problems import Problem
-from yakkan.platform.spreadsheets import Row, Table, open_table, plain, read_decimal, read_month
+from yakkan.platform.spreadsheets import Row, Table, open_table, plain, read_month
 from yakkan.rates.files.figures.columns import COLUMNS, read_flag, read_format, require_columns
 from yakkan.rates.files.figures.spot import read_spot
 from yakkan.rates.files.figures.trade import TRADE_FIGURES, read_trade
+from yakkan.rates.files.figures.units import ANY_PRICE, PER_KWH, FigureReader, Measure, import_price
 from yakkan.rates.inputs import (
     FUELS,
     Figures,
@@ -26,7 +27,6 @@ from yakkan.rates.inputs import (
 )
 from yakkan.terms.unit_prices import SERIES_PATTERN
 
-_UNITS = ["円", "円/kWh", "円/kl", "円/t"]
 _MAX_TEXT = 500
 
 
@@ -56,7 +56,8 @@ def read_rate_file(path: Path, origin: str | None = None) -> Figures:
             if table.columns.keys() & {"fuel", "quantity", *TRADE_FIGURES}:
                 return read_trade(table, origin or f"trade statistics, {path.name}")
             layout = _layout_of(table)
-            rows = (_inputs(table, row, layout, origin or path.name) for row in table.rows)
+            reader = FigureReader(table, {name: [_measure(layout, name)] for name in layout.figures})
+            rows = (_inputs(reader, row, layout, origin or path.name) for row in reader.table.rows)
             return Figures([given for inputs in rows for given in inputs], {})
     except Problem as problem:
         raise problem.within(path.name) from None
@@ -76,7 +77,14 @@ def _layout_of(table: Table) -> _Layout:
     return layout
 
 
-def _inputs(table: Table, row: Row, layout: _Layout, origin: str) -> Iterator[Input]:
+def _measure(layout: _Layout, figure: str) -> Measure:
+    if layout.kind == "import_prices":
+        return import_price(figure)
+    return ANY_PRICE if layout.kind == "rate" else PER_KWH
+
+
+def _inputs(reader: FigureReader, row: Row, layout: _Layout, origin: str) -> Iterator[Input]:
+    table = reader.table
     table.read(row, "format", read_format)
     subject = "".join(table.read(row, name, read) for name, read in _SUBJECTS if name in layout.required)
     first = last = table.read(row, "month", read_month)
@@ -84,10 +92,7 @@ def _inputs(table: Table, row: Row, layout: _Layout, origin: str) -> Iterator[In
         last = table.read(row, "last_month", read_month)
     given = Input(
         InputKey(layout.kind, subject, first, last),
-        {
-            name: table.read(row, name, lambda t: layout.read(read_decimal(t, _UNITS)))
-            for name in layout.figures
-        },
+        {name: reader.read(row, name, _measure(layout, name), layout.read) for name in layout.figures},
         table.read(row, "origin", _text) or origin,
         table.read(row, "programme", _text) or None,
         table.read(row, "confirmed", read_flag),

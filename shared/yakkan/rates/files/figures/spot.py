@@ -4,13 +4,14 @@ from collections import defaultdict
 from datetime import date
 
 from yakkan.core.calendar import Month
-from yakkan.core.exact import divide
+from yakkan.core.exact import Exact, divide
 from yakkan.core.fields import AREA_NAMES, read_price
 from yakkan.core.half_hours import SLOTS_PER_DAY
 from yakkan.core.messages import Message, message
-from yakkan.core.money import SEN_PER_YEN, Sen, sen_count
+from yakkan.core.money import SEN_PER_YEN, sen_count
 from yakkan.core.problems import Problem
-from yakkan.platform.spreadsheets import Row, Table, is_total, plain, read_date, read_decimal
+from yakkan.platform.spreadsheets import Row, Table, is_total, plain, read_date
+from yakkan.rates.files.figures.units import PER_KWH, FigureReader
 from yakkan.rates.inputs import Figures, Input, InputKey, half_hours_in
 
 
@@ -20,9 +21,10 @@ def read_spot(table: Table, origin: str) -> Figures:
     if not areas or "slot" not in table.columns:
         lacking = "時刻コード" if areas else "エリアプライス中部"
         raise table.header.problem(message("the header lacks a column: {names}", names=lacking))
+    reader = FigureReader(table, {column: [PER_KWH] for column in areas.values()})
     rows: dict[Month, dict[tuple[date, int], Row]] = defaultdict(dict)
     doubled: dict[Month, Message] = {}
-    for row in table.rows:
+    for row in reader.table.rows:
         if is_total(table.text(row, "month")):
             continue
         day, slot = table.read(row, "month", read_date), table.read(row, "slot", _slot)
@@ -47,7 +49,7 @@ def read_spot(table: Table, origin: str) -> Figures:
                 figures.refused[key] = cause
                 continue
             try:
-                total = sum(sen_count(table.read(row, column, _price)) for row in slots.values())
+                total = sum(reader.read(row, column, PER_KWH, _price) for row in slots.values())
                 figures.inputs.append(Input(key, {"total": divide(total, SEN_PER_YEN)}, origin))
             except Problem as problem:
                 figures.refused[key] = problem.detail
@@ -76,5 +78,5 @@ def _slot(text: str) -> int:
     return int(digits)
 
 
-def _price(text: str) -> Sen:
-    return read_price(read_decimal(text, ["円", "円/kWh"]))
+def _price(value: object) -> Exact:
+    return sen_count(read_price(value))
