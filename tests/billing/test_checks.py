@@ -41,7 +41,8 @@ def wakayama(plan="house-a", **more):
 
 
 def telemarker(**more):
-    return job(terms="telemarker-chubu", area_code="04", **{"due_date": "2026-01-27"} | more)
+    due_date = "2026-01-27" if more.get("days") == DEC else "2025-12-26"
+    return job(terms="telemarker-chubu", area_code="04", **{"due_date": due_date} | more)
 
 
 GROWN = [{"from": "2025-10-25", "amperes": 60}]
@@ -96,7 +97,7 @@ def test_a_row_by_itself(said, name):
 
 
 MARCH, APRIL = ("2026-02-01", "2026-03-01"), ("2026-03-01", "2026-04-01")
-LAST_DEC, LAST_JAN = ("2024-11-10", "2024-12-10"), ("2024-12-10", "2025-01-10")
+NEXT_NOV, NEXT_DEC = ("2026-10-10", "2026-11-10"), ("2026-11-10", "2026-12-10")
 JAN = ("2025-12-10", "2026-01-10")
 LEFT, NEXT = job(supply_end=NOV[1]), {"customer": "1002", "supply_start": DEC[0]}
 YEAR = [400, *range(190, 200)]
@@ -158,11 +159,11 @@ AFTER_OTHERS = {
     "over three times": ([job(kwh=310), job(DEC, kwh=901)], ["unusual_usage"]),
     "many times a little": ([job(kwh=5), job(DEC, kwh=300)], []),
     "as much as last year": (
-        [qenest(days=LAST_DEC, kwh=900), qenest(kwh=200), qenest(days=DEC, kwh=990)],
+        [job(DEC, kwh=900), job(NEXT_NOV, kwh=200), job(NEXT_DEC, kwh=990)],
         [],
     ),
     "as much as another month last year": (
-        [qenest(days=LAST_JAN, kwh=900), qenest(kwh=200), qenest(days=DEC, kwh=990)],
+        [job(JAN, kwh=900), job(NEXT_NOV, kwh=200), job(NEXT_DEC, kwh=990)],
         ["unusual_usage"],
     ),
     "after a few days of moving in": ([job(supply_start="2025-11-07", kwh=2), job(DEC, kwh=400)], []),

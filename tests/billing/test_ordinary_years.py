@@ -9,6 +9,8 @@ import pytest
 from tests.support.books import jobs_file
 from tests.support.checked_jobs import FACTORY_PRICES, job
 from tests.support.in_process import yakkan
+from yakkan.core.calendar import Month
+from yakkan.rates.files.folder import Folder
 
 # Use a day by calendar month, against a mild month's.
 SEASON = (2.4, 2.3, 1.8, 1.3, 1.0, 1.0, 1.5, 2.1, 1.7, 1.1, 1.2, 1.9)
@@ -32,14 +34,14 @@ KINDS = {
         {"kw": 4500},
     ),
 }
-UNPUBLISHED = {"wakayama": {"procurement": 0}}
+FOLDER = Folder.bundled()
 
 
 def reading_days(random, terms):
     """Fourteen, near one day of each month, so that a period has 27 to 35 days."""
     nominal = 1 if terms == "eurus" else random.randint(4, 24)
     while True:
-        days = [date(2025 + month // 12, month % 12 + 1, nominal) for month in range(2, 16)]
+        days = [date(2025 + month // 12, month % 12 + 1, nominal) for month in range(8, 22)]
         days = [day + timedelta(0 if terms == "eurus" else random.randint(-2, 2)) for day in days]
         if all(27 <= (end - start).days <= 35 for start, end in pairwise(days)):
             return days
@@ -53,6 +55,20 @@ def usage_of(terms, kwh, days):
         "half_hours": [half_hour * (2 if 16 <= slot < 36 else 1) for slot in range(48)] * days,
         "power_factor": 97,
     }
+
+
+def made_up_units(terms, plan, previous, reading):
+    """Gives 1 yen for each unit price that is not published."""
+    used, billed = Month.of(previous), Month.of(reading)
+    needed = {
+        "wakayama": {"procurement": ("wakayama.procurement", billed)},
+        "eurus": {"fuel": (f"eurus.fuel.tokyo.{plan}", used)},
+        "telemarker-chubu": {
+            "fuel": ("telemarker-chubu.fuel", billed),
+            "market_average": ("telemarker-chubu.market_average", used),
+        },
+    }
+    return {name: 1 for name, key in needed.get(terms, {}).items() if not FOLDER.rate(*key)}
 
 
 def year_at(point, terms, plan, random):
@@ -78,8 +94,8 @@ def year_at(point, terms, plan, random):
             if plan == "high":
                 stated["demand_history"], history = history, [*history, 2 * max(usage["half_hours"])][-11:]
             if terms == "telemarker-chubu":
-                stated["due_date"] = str(reading + timedelta(30))
-            units, period = UNPUBLISHED.get(terms, {}), (str(previous), str(reading))
+                stated["due_date"] = str(Month.of(until if until <= reading else reading).plus(1).day(20))
+            units, period = made_up_units(terms, plan, previous, reading), (str(previous), str(reading))
             row = job(
                 period, terms=terms, plan=plan, customer=f"{point}{name}", usage=usage, units=units, **stated
             )

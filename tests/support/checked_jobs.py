@@ -32,4 +32,6 @@ def metered(days, previous_index, index, multiplier=1, **more):
 def measured(days, demand, history, night=22400, **more):
     usage = {"bands": {"day_other": 41000, "night": night}, "max_demand_kw": demand, "power_factor": 97}
     contract = {"amperes": None, "area": "tokyo", "prices": FACTORY_PRICES, "demand_history": history}
-    return job(days, terms="eurus", plan="high", area_code="03", **{"usage": usage} | contract | more)
+    # No unit is published before 2026.
+    contract |= {"usage": usage, "units": {"fuel": 0} if days[0] < "2026" else {}}
+    return job(days, terms="eurus", plan="high", area_code="03", **contract | more)

@@ -19,13 +19,6 @@ from yakkan.core.messages import Message, message
 from yakkan.core.money import Yen
 from yakkan.core.problems import Problem
 
-# What a clerk should look at in a bill that was stored. These go on the run's row, and never on the bill.
-HISTORY_NOTES = {
-    "correction_undone": "以前の訂正を取り消し、訂正前の内容に戻しています。",
-    "days_unbilled": "前回のご請求との間に、請求していない日があります。",
-    "difference_not_carried": "お客さま番号かお名前が異なるため、繰り越していない訂正差額があります。",
-}
-
 
 class JobSource(NamedTuple):
     """When a bill was asked for, and by which row of which run if it came from a file."""

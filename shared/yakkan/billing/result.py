@@ -92,7 +92,7 @@ class BillSummary(Record):
     carried_by: int | None = Field(description="The number of the bill that settles `difference`.")
     cancels: int | None = Field(description="On a cancellation, the number of the bill that it withdraws.")
     cancelled_by: int | None = Field(description="The number of the cancellation that withdrew this bill.")
-    reason: str | None = Field(description="On a cancellation, why the bill was withdrawn.")
+    reason: str | None = Field(description="On a cancellation and its bill, why the bill was withdrawn.")
     user: str | None = Field(description="Who had it billed or cancelled, where that is known.")
     run: str | None = Field(description="The run that billed it. Null for a job sent straight to the queue.")
     row: int | None = Field(description="Its row in that run's file.")
@@ -126,6 +126,7 @@ class BillDetail(IssuedBill, BillSummary, _OfSupplyPoint):
     """One stored bill, whole. A cancellation has the withdrawn `job` and `bill`, and an invoice of 0."""
 
     changes: tuple[LineChange, ...] | None = Field(description="What a correction changed. Otherwise null.")
+    withdrawn: Invoice | None = Field(description="On a cancellation, the invoice that it withdraws.")
 
 
 class RunStatus(Record):

@@ -36,6 +36,7 @@ def show_bill(
         job=stored.job,
         bill=stored.bill,
         invoice=withdrawn(stored.bill, stored.invoice) if entry.cancels else stored.invoice,
+        withdrawn=stored.invoice if entry.cancels else None,
         checks=() if entry.cancels else stored.checks,
         changes=line_changes(replaced.lines, stored.lines) if replaced else None,
     )
@@ -65,7 +66,7 @@ def summary_of(history: BillHistory, entry: HistoryEntry) -> BillSummary:
         carried_by=next((each.number for each in history.current if entry.number in each.carried), None),
         cancels=entry.cancels,
         cancelled_by=latest.number if latest.cancels and latest is not entry else None,
-        reason=entry.reason,
+        reason=latest.reason,
         user=entry.source.user,
         run=entry.source.run,
         row=entry.source.row,
