@@ -2,6 +2,8 @@
 
 import csv
 import io
+import shutil
+from datetime import UTC, datetime
 
 import openpyxl
 import pytest
@@ -9,6 +11,17 @@ import pytest
 from tests.support.books import jobs_file
 from tests.support.checked_jobs import DEC, FACTORY, NOV, OCT, POINT, job, measured, metered
 from tests.support.in_process import yakkan
+from yakkan.core.calendar import Month
+from yakkan.platform.stack import Stack
+from yakkan.rates.files.folder import Folder
+from yakkan.rates.inputs import Input, InputKey
+from yakkan.rates.request import PublicationRequest
+from yakkan.rates.store.inputs import StoredInputs
+from yakkan.rates.store.loading import load_folder
+from yakkan.rates.store.rates import StoredRates
+from yakkan.rates.use_cases.intake import accept
+from yakkan.rates.use_cases.publication import publish
+from yakkan.rates.workspace import RateWorkspace
 
 
 @pytest.fixture
@@ -266,3 +279,30 @@ def test_a_workbook_keeps_text_as_text(run, tmp_path):
         assert (home["お客さま名"].value, home["お客さま名"].data_type) == ("=1+1", "s")
         assert home["使用開始日"].is_date
         assert factory["供給地点特定番号"].value.replace("-", "") == FACTORY
+
+
+def test_a_stack_says_once_that_a_unit_is_behind_its_corrected_input(mocked_stack, monkeypatch, tmp_path):
+    """With coal at 20,000 Eneone's unit is −7.46, and at 21,000 it is −7.24."""
+    monkeypatch.setattr(Stack, "find", lambda _: mocked_stack)
+    (tmp_path / "terms").mkdir()
+    shutil.copy(Folder.bundled().path / "terms/eneone-hokuriku.yaml", tmp_path / "terms")
+    load_folder(mocked_stack, Folder(tmp_path), "operator")
+    rates, inputs = (
+        StoredRates(mocked_stack.table("RatesTable")),
+        StoredInputs(mocked_stack.table("InputsTable")),
+    )
+    workspace = RateWorkspace(lambda: datetime.now(UTC), rates, inputs)
+    key = InputKey("import_prices", "", Month("2026-01"), Month("2026-03"))
+    accept(Input(key, {"crude": 70000, "lng": 90000, "coal": 20000}, "made up"), None, workspace)
+    publish(PublicationRequest(month=Month("2026-06")), Folder(tmp_path), workspace)
+
+    def warned(**units):
+        june = job(("2026-05-10", "2026-06-10"), units={"levy": 4, "subsidy": 0} | units)
+        file = jobs_file(tmp_path, june, june | {"supply_point": f"05{2:020}"})
+        ran = yakkan("bill", file, "--stack", "yakkan", "--check")
+        assert "2 ready" in ran.out
+        return ran.err.count("is published as -7.46, but its inputs now give -7.24")
+
+    assert warned() == 0
+    accept(Input(key, {"crude": 70000, "lng": 90000, "coal": 21000}, "made up"), "a correction", workspace)
+    assert (warned(), warned(fuel="-7.24")) == (1, 0)
