@@ -15,7 +15,7 @@ import typer
 
 from infra.local.emulator import free_port
 from infra.local.offline import go_offline
-from infra.soak.customers import job, kwh_of, misbilled, total_of, write_file
+from infra.soak.customers import PUBLISHED_FUEL, job, kwh_of, misbilled, total_of, write_file
 from infra.soak.faults import YAKKAN, faulty_stack
 from yakkan.platform.sqs import send_all
 
@@ -44,7 +44,7 @@ def _exported_total(path: Path) -> tuple[int, int]:
 
 
 def _expected(rows: int) -> tuple[int, int]:
-    return rows, sum(total_of(kwh_of(customer)) for customer in range(rows))
+    return rows, sum(total_of(kwh_of(customer), PUBLISHED_FUEL) for customer in range(rows))
 
 
 @app.callback(invoke_without_command=True)
@@ -58,9 +58,15 @@ def soak(context: typer.Context, jobs: Annotated[int, typer.Option(min=1000)] = 
         faulty.arm("kill-TransactWriteItems-4", 3)
         faulty.arm("kill-SendMessageBatch-40")
         faulty.arm("short-of-time")
-        file, out = write_file(Path(scratch, "customers.csv"), range(jobs)), Path(scratch, "bills.csv")
+        file, out = (
+            write_file(Path(scratch, "customers.csv"), range(jobs), PUBLISHED_FUEL),
+            Path(scratch, "bills.csv"),
+        )
         _require(not faulty.yakkan("bill", file, "--no-wait").returncode, f"{jobs:,} rows submitted")
-        repeats = [json.dumps(job(customer)) for customer in Random(1).sample(range(jobs), jobs // 10)]
+        repeats = [
+            json.dumps(job(customer, fuel=PUBLISHED_FUEL))
+            for customer in Random(1).sample(range(jobs), jobs // 10)
+        ]
         send_all(stack.client("sqs"), stack.output("BillingQueue"), [*repeats, "poison"])
         faulty.drain(jobs)
         print(f"The queues emptied after {time.monotonic() - began:.0f} s")
@@ -69,7 +75,8 @@ def soak(context: typer.Context, jobs: Annotated[int, typer.Option(min=1000)] = 
         _require(not faulty.still_armed(), "every fault struck")
         _require(status["billed"] + status["already_billed"] == jobs, "every row is billed or already billed")
         _require(
-            not misbilled(faulty.local, range(jobs)), "each supply point has one bill, of the right amount"
+            not misbilled(faulty.local, range(jobs), PUBLISHED_FUEL),
+            "each supply point has one bill, of the right amount",
         )
         _require(not faulty.messages_in("BillingDeadLetters"), "there is no dead letter")
         _require(
@@ -87,7 +94,10 @@ def offline(rows: Annotated[list[int] | None, typer.Argument()] = None) -> None:
     os.environ.pop("YAKKAN_STACK", None)
     for count in rows or (20_000, 200_000):
         with TemporaryDirectory() as scratch:
-            file, out = write_file(Path(scratch, "customers.csv"), range(count)), Path(scratch, "bills.csv")
+            file, out = (
+                write_file(Path(scratch, "customers.csv"), range(count), PUBLISHED_FUEL),
+                Path(scratch, "bills.csv"),
+            )
             quiet = subprocess.DEVNULL
             with subprocess.Popen(
                 [YAKKAN, "bill", file, "--out", out], stdout=quiet, stderr=quiet

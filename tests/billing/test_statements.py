@@ -45,6 +45,16 @@ def test_the_plans_and_sizes_are_those_billed(name):
     ]
 
 
+def test_a_note_for_the_clerk_is_not_on_the_statement(tmp_path):
+    book = ("--book", tmp_path / "b.db")
+    late = job(terms="telemarker-chubu", area_code="04", due_date="2026-02-27")
+    [row] = yakkan("bill", jobs_file(tmp_path, late), *book, "--json").rows()
+    [note] = row["bill"]["notes"]
+    page = yakkan("bills", "statement", late["supply_point"], "--registration", "T1234567890123", *book).out
+    assert "2026年2月27日" in page
+    assert note["text"] not in page
+
+
 def test_a_cancellation_and_its_bill_name_each_other_and_the_reason(tmp_path):
     book = ("--book", tmp_path / "b.db")
     yakkan("bill", jobs_file(tmp_path, job() | {"extras": [{"kind": "late_interest", "amount": 37}]}), *book)

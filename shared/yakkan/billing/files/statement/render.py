@@ -5,7 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from yakkan.billing.files.statement.supplied import plans_and_sizes
-from yakkan.billing.job import CHECK_CODES, grouped
+from yakkan.billing.job import grouped
 from yakkan.billing.result import BillDetail
 from yakkan.core.calendar import JAPAN, japanese_day
 from yakkan.core.exact import with_commas
@@ -18,8 +18,13 @@ if TYPE_CHECKING:
     from jinja2 import Template
 
 _PAYMENTS = {"direct_debit": "口座振替", "slip": "払込票", "card": "クレジットカード", "transfer": "銀行振込"}
-# These speak to whoever wrote the request.
-_NOT_FOR_CUSTOMERS = ("unit_price_unused", "contract_power_normally_measured", *CHECK_CODES)
+# Any other note speaks to whoever wrote the request.
+_FOR_CUSTOMERS = (
+    "loss_corrected",
+    "no_interruption_discount",
+    "stop_prorated",
+    "contract_power_to_be_agreed",
+)
 
 
 class Issuer(NamedTuple):
@@ -55,7 +60,7 @@ def statement_html(shown: BillDetail, issuer: Issuer, recipient: str | None = No
         issued=shown.billed_at.astimezone(JAPAN).date(),
         supplied=plans_and_sizes(bill, job["request"]),
         payment=_PAYMENTS.get(contract.get("payment")),
-        notes=[note.text for note in bill.notes if note.code not in _NOT_FOR_CUSTOMERS],
+        notes=[note.text for note in bill.notes if note.code in _FOR_CUSTOMERS],
     )
 
 
