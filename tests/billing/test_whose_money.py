@@ -107,6 +107,7 @@ def test_a_cancellation_is_shown_and_made_once(book):
     assert "cancels 1, by -" in book("bills", "list", POINT).out
     assert "is cancelled: 誤請求" in book("bills", "show", POINT).out
     assert book("bills", "verify", POINT).code == 0
+    assert "誤請求" in book("bills", "statement", POINT, "--registration", "T0000000000000").out
 
 
 def test_only_a_current_bill_is_cancelled(book):
