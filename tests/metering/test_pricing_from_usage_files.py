@@ -113,12 +113,12 @@ def test_a_reading_day_past_a_months_end_is_its_last_day(bills):
 
 
 def test_a_file_whose_use_is_impossible_is_refused(bills):
-    """At 30 A a half hour can draw 1.5 kWh, so 200 must be Wh."""
-    usage = level(31, date(2025, 7, 1), kwh=200)
+    """At 30 A a half hour can draw 1.5 kWh."""
+    usage = level(31, date(2025, 7, 1), kwh="2.5")
     for request in (household(), household() | {"period": JULY}):
         [refusal] = bills(request, usage, exit_code=1)
         assert refusal["code"] == "invalid_request"
-        assert "297,600 kWh is well over the 2,232 kWh" in refusal["detail"]
+        assert "3,720 kWh is well over the 2,232 kWh" in refusal["detail"]
 
 
 def test_supply_may_start_and_end_within_the_file(bills):
