@@ -314,3 +314,10 @@ def test_a_merged_date_holds_for_its_rows_and_merged_usage_is_refused():
         "row 4, column C: is merged"
         in refusal(rows, save=lambda rows: as_xlsx(rows, merged=["C4:C5"])).detail
     )
+
+
+def test_days_across_with_ambiguous_dates_are_refused_as_such():
+    assert (
+        "is ambiguous"
+        in refusal(days_across(DAYS, [["", *(f"{day:%d/%m/%Y}" for day in DAYS), "合計"]])).detail
+    )

@@ -10,7 +10,8 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelt
 from openpyxl.utils.datetime import from_excel
 
 from yakkan.platform.spreadsheets.cells import plain
-from yakkan.platform.spreadsheets.units import MULTIPLES, units_in_heading
+from yakkan.platform.spreadsheets.stated_units import units_in_heading
+from yakkan.platform.spreadsheets.units import MULTIPLES
 
 # Excel keeps 15 significant digits. Any beyond them are binary noise.
 _EXCEL_DIGITS = 15

@@ -7,7 +7,8 @@ from yakkan.billing.files.customer_file.columns import Column
 from yakkan.core.messages import Message, message
 from yakkan.platform.spreadsheets import Row, heading_key, plain
 from yakkan.platform.spreadsheets.cells import quoted
-from yakkan.platform.spreadsheets.units import TIMES, Unit, as_unit, units_in_notes
+from yakkan.platform.spreadsheets.stated_units import units_in_notes
+from yakkan.platform.spreadsheets.units import TIMES, Unit, as_unit
 
 _BRACKETED = re.compile(r"[(\[【]([^(\[【]*)[)\]】][\s*※]*$")
 _REMARKS = {heading_key(each) for each in ("必須", "任意", "税込", "required", "optional")}
@@ -31,7 +32,7 @@ class TableUnits:
 
     def __init__(self, columns: Iterable[Column]) -> None:
         read = list(columns)
-        names = {"円", "kWh", *(name for column in read for name in column.units)}
+        names = {"円", "円/kWh", "kWh", "kVA", *(name for column in read for name in column.units)}
         self._measures = {unit.measure for name in names if (unit := as_unit(name))}
         self._has_multiplier = any(column.path == "meter.multiplier" for column in read)
 
@@ -54,8 +55,8 @@ class TableUnits:
     def _is_other(self, unit: Unit) -> bool:
         if unit.base == TIMES:
             return bool(unit.size) or not (self._has_multiplier and unit.text == "乗率")
-        # A title may name a contract's power or its prices. Only a stated unit of figures is in question.
-        is_passing = not unit.firm and unit.size == 1 and unit.base != "other"
+        # A title may mention kW or a size L, and mean nothing of the figures.
+        is_passing = unit.base in ("kl", "t") or (not unit.firm and unit.size == 1 and unit.base != "other")
         return unit.measure not in self._measures and not is_passing
 
 

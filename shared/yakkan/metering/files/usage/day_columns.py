@@ -1,5 +1,6 @@
 """Usage files with one column a day."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -37,7 +38,7 @@ class DayColumns(Layout):
     @classmethod
     def under(cls, header: Row, above: Sequence[Row], below: Sequence[Row]) -> "DayColumns | None":
         """Gives the layout, if the row heads days and the rows below are slots."""
-        written = {column: text for column, text in enumerate(header.cells) if is_dated(without_units(text))}
+        written = {column: text for column, text in enumerate(header.cells) if _is_meant_as_a_day(text)}
         if not written and any(date_part(text) == "day" for text in header.cells):
             written = _from_parts(header, above)
         if not written or not min(written):
@@ -46,7 +47,7 @@ class DayColumns(Layout):
         label_column = max(counts, key=lambda column: (counts[column] >= FEWEST_SLOTS, column))
         # Under a note such as 対象日,2025/5/1 comes another header before any slot does.
         is_next = any(_labels([row], label_column) for row in below[:3]) and not any(
-            is_usage(row.cell(min(written))) and time_role(row.cell(label_column)) for row in below[:3]
+            any(map(is_usage, row.cells)) and any(map(time_role, row.cells)) for row in below[:3]
         )
         is_layout = counts[label_column] >= FEWEST_SLOTS and is_next
         return cls(header, label_column, written) if is_layout else None
@@ -83,6 +84,11 @@ class DayColumns(Layout):
             except ValueError as error:
                 raise self.header.problem(cause_of(error), column_letter(column)) from None
         return self._days[column]
+
+
+def _is_meant_as_a_day(text: str) -> bool:
+    """Takes in an ambiguous date too, so that it is refused as one."""
+    return is_dated(without_units(text)) or bool(re.fullmatch(r"\d\d?[/.]\d\d?[/.]\d{2,4}", text))
 
 
 def _labels(rows: Sequence[Row], column: int) -> set[Label]:

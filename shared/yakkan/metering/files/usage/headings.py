@@ -7,7 +7,8 @@ from yakkan.core.messages import Message, joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.spreadsheets import Row, column_letter, heading_key, is_total, plain
 from yakkan.platform.spreadsheets.cells import quoted
-from yakkan.platform.spreadsheets.units import units_in_heading, without_units
+from yakkan.platform.spreadsheets.stated_units import units_in_heading
+from yakkan.platform.spreadsheets.units import without_units
 
 _WHEN = (
     "日付|年月日|月日|日|日時|日付時刻|年月日時刻?|時刻|時間|時間帯|時分|時|時限"
@@ -25,7 +26,7 @@ _REMARK = re.compile(r"[(\[].*[)\]]$|[ _](?:jst|utc)$")
 _USAGE = re.compile(r"使用量|使用電力|電力量|消費|買電|受電|順潮流|30分値|usage|consum|energy|import")
 # Passed over when the column is looked for, though --column may name one.
 _UNLIKELY = re.compile(
-    r"太陽光|蓄電|充電|放電|無効|前年|前日|予測|料金|単価|金額|円|単位|pv|solar|battery|kvar|forecast|cost|price|yen|co2"
+    r"太陽光|蓄電|充電|放電|無効|前年|前日|予測|料金|単価|金額|円|(?<![wh])単位$|pv|solar|battery|kvar|forecast|cost|price|yen|co2"
 )
 _OTHER_QUANTITIES = (
     (r"累計|累積|積算|指示[数値]|指針|cumul|runningtotal|meterreading|register", message("a running total")),

@@ -9,7 +9,8 @@ from yakkan.metering.files.usage.headings import not_usage, other_quantity
 from yakkan.metering.files.usage.layout import Layout
 from yakkan.platform.spreadsheets import Row, heading_key, is_total, plain
 from yakkan.platform.spreadsheets.cells import quoted
-from yakkan.platform.spreadsheets.units import Unit, as_unit, units_in_heading, units_in_notes
+from yakkan.platform.spreadsheets.stated_units import units_in_heading, units_in_notes
+from yakkan.platform.spreadsheets.units import Unit, as_unit
 
 # The headings of columns that say something of the reading beside them.
 _KINDS = {
@@ -31,6 +32,7 @@ _OF_ELECTRICITY_USED = re.compile(
     r"買電|購入|消費電力|使用電力|電[気力]の?ご?使用|順潮流|import|electricity(?:us|consum)"
 )
 _A_SUPPLY_POINT = re.compile(r"(?<![0-9])[0-9](?:[- ]?[0-9]){21}(?![0-9])")
+_UNKNOWN_UNIT = re.compile(r"[(\[]([AV%]|[a-zA-Z]{0,2}(?:cal|[wW]h?|J)|[a-zA-Z]{1,2}[23])[)\]]")
 _DEMAND = re.compile(r"デマンド|需要電力(?!量)|平均電力(?!量)|demand")
 _FIGURE = re.compile(r"[-▲]?\d[\d.,]*[a-zA-Z%]{0,4}")
 _SUPPLY_POINT_DIGITS = 22
@@ -114,7 +116,8 @@ class Surroundings:
     def own_units(self) -> Iterator[tuple[Row, Unit]]:
         """Yields what the readings' own headings state, and their columns of units and multipliers."""
         for heading in dict.fromkeys(self._own_headings().cells):
-            yield from ((self._header, unit) for unit in units_in_heading(heading))
+            unknown = [Unit(name, "kWh", 1, firm=False) for name in _UNKNOWN_UNIT.findall(plain(heading))]
+            yield from ((self._header, unit) for unit in units_in_heading(heading) or unknown)
         after = max(self._layout.value_columns) + 1
         for column, row in self._cells():
             kind, text = self._kinds.get(column), row.cells[0]

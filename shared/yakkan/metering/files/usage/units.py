@@ -78,7 +78,7 @@ def _unit(own: Stated, noted: Stated, given: Unit | None) -> Unit | None:
                 message("states the unit {unit}, which is not one of electricity used", unit=unit.text)
             )
     for row, unit in own:
-        if not unit.firm and unit.base in _ELECTRIC and (given is None or given.base != unit.base):
+        if not unit.firm and unit.base in _ELECTRIC and given is None:
             raise row.problem(_in_doubt(unit))
     # Notes may list the units of several columns, among which the readings' own, or the user, chooses.
     chosen = next(iter(in_own), given.measure if given else None)

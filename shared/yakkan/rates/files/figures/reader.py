@@ -9,7 +9,7 @@ from yakkan.core.exact import Exact
 from yakkan.core.fields import AREA_NAMES
 from yakkan.core.messages import cause_of, message
 from yakkan.core.problems import Problem
-from yakkan.platform.spreadsheets import Row, Table, open_table, plain, read_month
+from yakkan.platform.spreadsheets import Row, Table, is_total, open_table, plain, read_month
 from yakkan.rates.files.figures.columns import COLUMNS, read_flag, read_format, require_columns
 from yakkan.rates.files.figures.spot import read_spot
 from yakkan.rates.files.figures.trade import TRADE_FIGURES, read_trade
@@ -57,7 +57,11 @@ def read_rate_file(path: Path, origin: str | None = None) -> Figures:
                 return read_trade(table, origin or f"trade statistics, {path.name}")
             layout = _layout_of(table)
             reader = FigureReader(table, {name: [_measure(layout, name)] for name in layout.figures})
-            rows = (_inputs(reader, row, layout, origin or path.name) for row in reader.table.rows)
+            rows = (
+                _inputs(reader, row, layout, origin or path.name)
+                for row in reader.table.rows
+                if not _is_totals(table, row)
+            )
             return Figures([given for inputs in rows for given in inputs], {})
     except Problem as problem:
         raise problem.within(path.name) from None
@@ -75,6 +79,10 @@ def _layout_of(table: Table) -> _Layout:
             )
         )
     return layout
+
+
+def _is_totals(table: Table, row: Row) -> bool:
+    return any(map(is_total, row.cells[:2])) and not any(map(str.isdecimal, table.text(row, "month")))
 
 
 def _measure(layout: _Layout, figure: str) -> Measure:

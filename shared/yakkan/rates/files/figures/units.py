@@ -11,9 +11,10 @@ from yakkan.core.messages import Message, message
 from yakkan.platform.spreadsheets import Row, Table, heading_key, plain, read_decimal
 from yakkan.platform.spreadsheets.cells import check_not_thousands, quoted
 from yakkan.platform.spreadsheets.merged import check_unshared
-from yakkan.platform.spreadsheets.units import TIMES, Unit, as_unit, units_in_heading, units_in_notes
+from yakkan.platform.spreadsheets.stated_units import units_in_heading, units_in_notes
+from yakkan.platform.spreadsheets.units import TIMES, Unit, as_unit
 
-_SUFFIX = re.compile(r"(?<=[0-9.])[^0-9.]+$")
+_SUFFIX = re.compile(r"(?<=[0-9.]) ?[^\W\d][^0-9.]*$")
 _FOOTNOTE = re.compile(r"\W*(?:※|注|単位|units?\b|note)", re.IGNORECASE)
 _OF_UNITS = re.compile(r"単位|units?$|乗率|倍率|multiplier")
 
