@@ -908,6 +908,34 @@ Resources:
             Method: post
             Path: /v1/operator/withdrawals
             Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        AddReadings:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: post
+            Path: /v1/operator/readings
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        Readings:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: get
+            Path: /v1/operator/readings/{supply_point}
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        Reading:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: get
+            Path: /v1/operator/readings/{supply_point}/{number}
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
+        WithdrawReading:
+          Type: Api
+          Properties:
+            RestApiId: !Ref Api
+            Method: post
+            Path: /v1/operator/readings/{supply_point}/withdrawals
+            Auth: {Authorizer: AWS_IAM, InvokeRole: NONE, ApiKeyRequired: false}
 
   CustomersRole:
     Type: AWS::IAM::Role

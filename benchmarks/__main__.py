@@ -9,7 +9,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import command, engines, functions
+from benchmarks import command, engines, functions, grid
 from benchmarks.clock import Result, use_one_core
 from infra.local.offline import go_offline
 from infra.local.stack import LocalStack, local_stack
@@ -33,6 +33,7 @@ def main() -> None:
             "warm": lambda: [functions.warm(local())],
             "cold": lambda: [functions.cold(local(), scratch)],
             "worker": lambda: functions.worker(local()),
+            "grid": lambda: grid.grid_message(scratch),
         }
         parser = argparse.ArgumentParser(prog="make bench ARGS=", description=__doc__)
         parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(benchmarks))

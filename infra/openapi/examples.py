@@ -9,11 +9,13 @@ from infra.local.template import read_template, resources_of
 from infra.openapi.operations import JOB, PRICE, Operation
 from yakkan.apps.backend import open_backend
 from yakkan.apps.customers import registry_on
+from yakkan.apps.customers import has_contract_in
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.runs import RowGroup, Run
 from yakkan.billing.use_cases.bill import bill_group
 from yakkan.core.calendar import Month
 from yakkan.core.problems import Problem
+from yakkan.metering.readings.routes import ReadingServices
 from yakkan.platform.http.routing import Call, Reply
 from yakkan.platform.json_text import too_large, write_json
 from yakkan.pricing.use_cases import price
@@ -66,6 +68,9 @@ def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:
             "yakkan.rates.routes.operator": Publishing(lambda: bundled, rates, _Inputs(), (), lambda: _NOW),
             "yakkan.rates.routes.partner": PublishedRates(bundled, rates.history),
             "yakkan.billing.routes": stores,
+            "yakkan.metering.readings.routes": ReadingServices(
+                backend.readings, has_contract_in(backend.customers), lambda: _NOW
+            ),
         }
         return {
             each.route.name: _answer(each, needs.get(each.route.respond.__module__, bundled))

@@ -21,6 +21,7 @@ def _example(name: str) -> Any:
 
 PRICE = _example("household.json")
 JOB = {"format": 1, "supply_point": "0500000000000000000900", "name": "例: 戸建て 30A", "request": PRICE}
+_READING = {"supply_point": JOB["supply_point"], **PRICE["period"], **PRICE["usage"]}
 PATH_VALUES = {
     "terms": "eneone-hokuriku",
     "month": "2026-02",
@@ -84,6 +85,10 @@ _SHOWN = {
     "GET /v1/operator/runs/{run}": Shown(),
     "GET /v1/operator/bills/{supply_point}": Shown(),
     "GET /v1/operator/bills/{supply_point}/{number}": Shown(),
+    "POST /v1/operator/readings": Shown({"readings": [_READING]}),
+    "GET /v1/operator/readings/{supply_point}": Shown(),
+    "GET /v1/operator/readings/{supply_point}/{number}": Shown(),
+    "POST /v1/operator/readings/{supply_point}/withdrawals": Shown({"number": 1, "reason": "例: 地点の誤り"}),
 }
 
 

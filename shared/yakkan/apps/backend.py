@@ -24,6 +24,7 @@ from yakkan.rates.tariff import Tariff
 # What only a stack needs is imported where it is used, since boto3 is slow to load.
 if TYPE_CHECKING:
     from yakkan.customers.store import StoredCustomers
+    from yakkan.metering.store import StoredReadings
     from yakkan.platform.stack import Stack
     from yakkan.rates.store.rates import StoredRates
     from yakkan.terms.store.terms import StoredTerms
@@ -68,6 +69,12 @@ class Backend(ABC):
         from yakkan.customers.store import StoredCustomers
 
         return StoredCustomers(self.customers_table)
+
+    @cached_property
+    def readings(self) -> "StoredReadings":
+        from yakkan.metering.store import StoredReadings
+
+        return StoredReadings(self.customers_table)
 
     @cached_property
     def billing(self) -> BillingStores:

@@ -8,6 +8,7 @@ from yakkan.billing.ports import BillStore
 from yakkan.customers.result import AffectedBill
 from yakkan.customers.store import StoredCustomers
 from yakkan.customers.use_cases.writing import Registry
+from yakkan.metering.readings.ports import HasContract
 from yakkan.metering.store import StoredReadings
 from yakkan.platform.storage.port import Table
 from yakkan.terms.source import TermsSource
@@ -22,6 +23,11 @@ def registry_on(customers_table: Table, bills: BillStore, terms: TermsSource) ->
         partial(issued_bills, bills),
         partial(datetime.now, UTC),
     )
+
+
+def has_contract_in(customers: StoredCustomers) -> HasContract:
+    """Gives the test of whether a supply point has a contract on any of some days."""
+    return lambda point, days: any(each.days.overlap(days).days for each in customers.contracts_at(point))
 
 
 def issued_bills(bills: BillStore, supply_point: str) -> list[AffectedBill]:

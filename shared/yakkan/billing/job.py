@@ -15,6 +15,7 @@ from yakkan.core.fields import OneLine as OneLine
 from yakkan.core.fields import SupplyPoint as SupplyPoint
 from yakkan.core.formats import check_format
 from yakkan.core.messages import message
+from yakkan.metering.readings.reading import MeterIndexes
 from yakkan.pricing.request import PriceRequest
 
 JOB_FORMAT = 1
@@ -78,14 +79,6 @@ class Extra(Model):
         if self.kind != "difference" and self.amount < 0:
             raise ValueError(message("only a difference may be negative"))
         return self
-
-
-class MeterIndexes(Model):
-    """What the meter showed, which the next bill is checked against."""
-
-    previous_index: Quantity = Field(description="At the start of the billed days.")
-    index: Quantity = Field(description="At their end.")
-    multiplier: Size = Field(1, description="The kWh for each unit of the index.")
 
 
 class Job(Model):

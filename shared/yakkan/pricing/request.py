@@ -52,13 +52,13 @@ MAX_PERIOD_DAYS = 186
 _NEVER_NEGATIVE_UNDER_ANY_TERMS = never_negative(())
 
 
-def _in_per_cent(power_factor: Exact) -> Exact:
+def in_per_cent(power_factor: Exact) -> Exact:
     if 0 < power_factor < 1:
         raise ValueError(message("is in per cent: write 95, not 0.95"))
     return power_factor
 
 
-PowerFactorPercent = Annotated[Percent, AfterValidator(_in_per_cent)]
+PowerFactorPercent = Annotated[Percent, AfterValidator(in_per_cent)]
 
 GivenUnitPrice = Sen | dict[Month, Sen]
 

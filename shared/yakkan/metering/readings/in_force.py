@@ -9,7 +9,7 @@ from yakkan.metering.readings.reading import Reading
 
 
 class Stretch(NamedTuple):
-    """Days on which one reading is in force. Only a reading of half hours can hold fewer than all of its own."""
+    """Days on which one reading is in force. A reading of half hours may hold on only some of its days."""
 
     days: Span
     reading: Reading

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from math import lcm
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 from yakkan.core.calendar import Span
@@ -25,6 +26,7 @@ class MeteredDay(NamedTuple):
 
 
 MeteredDays: TypeAlias = Mapping[date, MeteredDay]
+NO_DAYS: MeteredDays = MappingProxyType({})
 NO_VALUES = MeteredDay((None,) * SLOTS_PER_DAY)
 
 

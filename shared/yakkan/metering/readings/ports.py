@@ -19,4 +19,4 @@ class ReadingStore(Protocol):
         """Gives every reading of a supply point, in one query."""
 
     def append(self, reading: Reading, half_hours: MeteredDays) -> bool:
-        """Stores a reading with the half hours that are new in it. Gives False if another writer came first."""
+        """Stores a reading with the half hours that are new in it. Gives False if its number is taken."""

@@ -8,31 +8,27 @@ from pydantic import Field, model_validator
 from yakkan.core.calendar import Span
 from yakkan.core.exact import Exact
 from yakkan.core.fields import Day, Model, Quantity, Size
-from yakkan.core.messages import message
 from yakkan.core.records import Instant, Record
+from yakkan.metering.readings.wording import INDEX_WENT_DOWN
 from yakkan.pricing.high_voltage import BackupUsage, BandTotalsField, Metered
 
 
 class MeterIndexes(Model):
     """What the meter showed at each end of the days."""
 
-    previous: Quantity = Field(description="The index at the start.")
+    previous_index: Quantity = Field(description="The index at the start.")
     index: Quantity = Field(description="The index at the end.")
     multiplier: Size = Field(1, description="The kWh that one step of the index stands for.")
 
     @model_validator(mode="after")
     def _goes_up(self) -> Self:
-        if self.index < self.previous:
-            raise ValueError(
-                message(
-                    "the meter index went down; if the meter was changed or wrapped, give 使用量 (kwh) alone"
-                )
-            )
+        if self.index < self.previous_index:
+            raise ValueError(INDEX_WENT_DOWN)
         return self
 
     @property
     def kwh(self) -> Exact:
-        return (self.index - self.previous) * self.multiplier
+        return (self.index - self.previous_index) * self.multiplier
 
 
 class GridMessage(Record):
@@ -78,7 +74,7 @@ class ReadingFacts(Record):
 
     @property
     def days(self) -> Span:
-        """Gives the days covered, which are none for a withdrawal or a point that the grid had no data for."""
+        """Gives the days covered, which are none for a withdrawal or where the grid had no data."""
         return Span(self.start, self.until) if self.start and self.until else Span(date.min, date.min)
 
 

@@ -67,6 +67,11 @@ class SupplyPointReadings:
             or (reading.reading and not reading.start and reading.number not in replaced)
         ]
 
+    @cached_property
+    def withdrawn(self) -> set[int]:
+        """Gives the numbers of the readings that were taken back."""
+        return {n for each in self.readings if each.source.kind == "withdrawal" for n in each.replaces}
+
     def periods_in(
         self, month: Month, rule: BillMonthRule, reading_day: int | None, supply_start: date | None = None
     ) -> list[MeteringPeriod]:
@@ -160,8 +165,8 @@ class SupplyPointReadings:
             **fields,
             power_factor=next(iter(factors), None),
             max_demand_kw=self._max_demand(parts),
-            reserve=only and only.reserve,
-            backup=only and only.backup,
+            reserve=only.reserve if only else None,
+            backup=only.backup if only else None,
         )
         return ReadUsage(
             usage,
