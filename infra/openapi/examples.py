@@ -8,8 +8,7 @@ from typing import Any
 from infra.local.template import read_template, resources_of
 from infra.openapi.operations import JOB, PRICE, Operation
 from yakkan.apps.backend import open_backend
-from yakkan.apps.customers import registry_on
-from yakkan.apps.customers import has_contract_in
+from yakkan.apps.customers import has_contract_in, registry_on
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.runs import RowGroup, Run
 from yakkan.billing.use_cases.bill import bill_group

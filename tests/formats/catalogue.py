@@ -13,6 +13,7 @@ WRITERS = {
     "billing/store/runs.py": (3, "items"),
     "billing/files/customer_file/columns.py": (1, "customer-file"),
     "billing/files/customer_file/reader.py": (1, "customer-file"),
+    "metering/store.py": (1, "readings"),
     "rates/store/inputs.py": (1, "items"),
     "rates/store/rates.py": (1, "items"),
     "terms/store/terms.py": (2, "items"),

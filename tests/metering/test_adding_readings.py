@@ -203,6 +203,7 @@ def test_the_supply_points_of_a_column_are_split_even_when_mixed(book):
     rows += [
         [point, MAY.start, slot, kwh] for slot in range(1, 49) for point, kwh in ((POINT, 1), (OTHER, 2))
     ]
+    rows.append(["合計", "", 2352, 144])
     added = book.add("usage.csv", layouts.as_csv(rows))
     assert [(row["supply_point"], row["kwh"]) for row in added] == [(POINT, "48"), (OTHER, "96")]
     rows[4][3] = "多い"

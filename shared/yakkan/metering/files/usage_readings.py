@@ -17,7 +17,7 @@ from yakkan.metering.files.usage_columns import usage_columns
 from yakkan.metering.readings.metered_days import days_of
 from yakkan.metering.readings.reading import ReadingFacts, ReadingSource
 from yakkan.metering.readings.request import Entry, Offer
-from yakkan.platform.spreadsheets import Row, heading_key, open_rows, read_supply_point
+from yakkan.platform.spreadsheets import Row, heading_key, is_total, open_rows, read_supply_point
 from yakkan.platform.spreadsheets.row import HEADER_ROWS
 
 # Whole numbers of no stated unit are taken as kWh only if a low-voltage site could have used them.
@@ -56,7 +56,7 @@ def _by_supply_point(
         scratch.execute("CREATE TABLE rows (point TEXT, number INTEGER, row BLOB)")
         scratch.execute("CREATE INDEX by_point ON rows (point)")
         point, times = given, sorted(layout.time_columns)
-        for row in rows:
+        for row in (row for row in rows if not is_total(row.cell(column))):
             figures = [text for at, text in enumerate(row.cells) if at != column and at not in times]
             is_note = is_aside([row.cell(at) for at in times], figures)
             if not is_note and (row.cell(column) or point is None):  # It may stand on its first row alone.

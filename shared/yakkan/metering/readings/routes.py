@@ -82,6 +82,6 @@ def get_reading(call: Call, services: ReadingServices) -> ReadingDetail:
     body=ReadingWithdrawal,
     problems=("invalid_request", "not_found", "conflict", "too_large"),
 )
-def post_withdrawal(call: Call, services: ReadingServices) -> ListedReading:
+def post_reading_withdrawal(call: Call, services: ReadingServices) -> ListedReading:
     supply_point, wanted = parse(_Wanted, call.path).supply_point, parse(ReadingWithdrawal, call.json())
     return withdraw_reading(supply_point, wanted, services.store, services.author(call))

@@ -136,7 +136,7 @@ def _metered_days(days: list[Element], depth: int) -> dict[date, MeteredDay]:
 
 
 def _in_usual_order(half_hours: list[Element]) -> list[str] | None:
-    """Gives the 48 values if each half hour is its slot and then its kWh, in order. The bench row needs it."""
+    """Gives the 48 values if each half hour is its slot then its kWh, in order. The bench row needs it."""
     if len(half_hours) != 1 or len(half_hours[0]) != SLOTS_PER_DAY:
         return None
     _, *inside = half_hours[0].iter()

@@ -52,15 +52,22 @@ def read_usage_file(
     unit: str | None = None,
 ) -> UsageFile:
     """Reads a file, refusing a duplicate or an unreadable cell. The record refuses a gap when asked."""
-    given = None if unit is None else read_unit(unit)
     with open_rows(source, sheet=sheet, has_header=lambda top: find_layout(top) is not None) as rows:
-        top = list(islice(rows, HEADER_ROWS))
-        layout, split, start, end = _found(top)
-        shape = layout.choose_column(column)
-        around = Surroundings(layout, top[:start])
-        repeated = [row.cells for row in top[start:end]]
-        below = (split.joined(row) for row in chain(top[end:], rows) if row.cells not in repeated)
-        readings = _readings(below, layout, around)
+        return read_usage_rows(rows, column=column, labels=labels, year=year, unit=unit)
+
+
+def read_usage_rows(
+    rows: Iterator[Row], *, column: str | None, labels: Edge | None, year: int | None, unit: str | None
+) -> UsageFile:
+    """Does the same for the rows of one supply point, from the file's first."""
+    given = None if unit is None else read_unit(unit)
+    top = list(islice(rows, HEADER_ROWS))
+    layout, split, start, end = _found(top)
+    shape = layout.choose_column(column)
+    around = Surroundings(layout, top[:start])
+    repeated = [row.cells for row in top[start:end]]
+    below = (split.joined(row) for row in chain(top[end:], rows) if row.cells not in repeated)
+    readings = _readings(below, layout, around)
     supply_point = around.supply_point()
     around.check_quantity()
     scale = find_scale(around, unit_in_cells(readings), given)
