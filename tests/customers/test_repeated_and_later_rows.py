@@ -45,7 +45,7 @@ def test_a_row_that_ends_a_contract_may_give_its_first_size_its_last_or_none(boo
     assert sizes(book, TELEMARKER) == [("2025-01-10", 30), ("2025-06-20", 60)]
 
 
-@pytest.mark.parametrize("rows", permutations([ENEONE, MOVE_OUT, MOVE_IN]))
+@pytest.mark.parametrize("rows", list(permutations([ENEONE, MOVE_OUT, MOVE_IN])))
 def test_a_move_works_in_any_order_and_is_reported_in_the_files(book, rows):
     said = book.add(*rows)
     assert [(row["row"], row["customer_number"]) for row in said] == [

@@ -9,6 +9,7 @@ from tests.formats.catalogue import HERE
 from tests.support.command_line import COMMANDS, flags_of
 from yakkan.billing.files.customer_file.columns import COLUMNS as CUSTOMER_COLUMNS
 from yakkan.billing.job import Job
+from yakkan.customers.files.entries import COLUMNS as CONTRACT_COLUMNS
 from yakkan.rates.files.figures.columns import COLUMNS as RATE_COLUMNS
 from yakkan.terms.model import Terms
 
@@ -45,6 +46,8 @@ def routes():
 def headings():
     for name, column in CUSTOMER_COLUMNS.items():
         yield from (f"customer-file {name}: {each}" for each in (name, *column.headings))
+    for name, column in CONTRACT_COLUMNS.items():
+        yield from (f"contract-file {name}: {each}" for each in (name, *column.headings))
     for name, aliases in RATE_COLUMNS.items():
         yield from (f"rate-file {name}: {each}" for each in (name, *aliases))
 

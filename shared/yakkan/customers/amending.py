@@ -9,7 +9,7 @@ from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 from yakkan.customers.contract import ContractEnd, ContractState, Customer, Stamp, StoredContract
 from yakkan.customers.differences import EVENTS, day_of, value_text
-from yakkan.customers.names import folded
+from yakkan.customers.folding import folded
 from yakkan.customers.request import Agreement, CustomerEntry, SiteFacts, Withdrawal
 
 _SIZES = ("amperes", "kva", "kw")

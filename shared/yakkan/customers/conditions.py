@@ -12,7 +12,7 @@ from yakkan.core.fields import area_of
 from yakkan.core.messages import joined, message
 from yakkan.core.problems import FieldError, Problem
 from yakkan.customers.contract import ContractState, StoredContract, holder_on
-from yakkan.customers.names import folded
+from yakkan.customers.folding import folded
 from yakkan.customers.periods import months_measured
 from yakkan.customers.ports import CustomerStore
 from yakkan.eligibility.engine import judge_plan

@@ -20,7 +20,7 @@ from zlib import crc32
 from yakkan.core.calendar import Span
 from yakkan.core.records import Record
 from yakkan.customers.contract import Customer, PointContracts, StoredContract
-from yakkan.customers.names import folded, search_key
+from yakkan.customers.folding import folded, search_key
 from yakkan.customers.result import CustomerSummary, SettingsRevision
 from yakkan.customers.settings import Settings
 from yakkan.platform.storage.packing import pack, unpack

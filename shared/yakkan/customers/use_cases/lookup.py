@@ -8,7 +8,7 @@ from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.customers.contract import Customer, StoredContract
 from yakkan.customers.differences import contract_changes, customer_changes
-from yakkan.customers.names import folded
+from yakkan.customers.folding import folded
 from yakkan.customers.ports import CustomerStore
 from yakkan.customers.request import CustomersQuery
 from yakkan.customers.result import CustomerDetails, CustomerPage, CustomerRevision, CustomerSummary

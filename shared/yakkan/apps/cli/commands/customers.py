@@ -14,6 +14,7 @@ from yakkan.apps.cli.book_option import AsJson, BookFile, Check, opened, opened_
 from yakkan.apps.cli.input_file import reading
 from yakkan.apps.cli.output import or_cannot_write
 from yakkan.apps.cli.requests import DataFolder
+from yakkan.apps.cli.run_view import progress
 from yakkan.apps.cli.stack_option import AnyStack
 from yakkan.apps.customers import registry_on
 from yakkan.core.fields import read_day
@@ -26,7 +27,6 @@ from yakkan.customers.store.staging import stage, staged_outcomes
 from yakkan.customers.use_cases.lookup import find_customers, show_customer
 from yakkan.customers.use_cases.review import review_contracts
 from yakkan.customers.use_cases.writing import Registry, add_rows, withdraw
-from yakkan.metering.store import StoredReadings
 from yakkan.platform.clock import today
 from yakkan.platform.json_text import write_json
 from yakkan.platform.spreadsheets import plain, read_supply_point
@@ -77,10 +77,13 @@ def add_command(
         scratch, terms = held.enter_context(open_book_file(None)), backend.tariff.terms
         with reading(file) as stream:
             rows = read_entries(stream, terms, sheet=sheet, ignored=ignore or (), correction=correct)
-            if not stage(rows, scratch):
+            if not (total := stage(rows, scratch)):
                 raise Problem("invalid_request", message("the file has no rows"))
         registry = held.enter_context(_registry(backend, check))
-        for outcome in staged_outcomes(scratch, partial(add_rows, registry=registry, user=backend.user)):
+        show = held.enter_context(progress(message("Storing"), total))
+        outcomes = staged_outcomes(scratch, partial(add_rows, registry=registry, user=backend.user))
+        for done, outcome in enumerate(outcomes):
+            show(done)
             counts.update([outcome.outcome, *(["flagged"] if outcome.flags else [])])
             _print([write_json(outcome)] if as_json else view.outcome_lines(outcome))
     if not as_json:
@@ -174,7 +177,7 @@ def review_command(
         day = today() if on is None else read_day(on)
     count = 0
     with opened(stack_name, book_file, data) as backend:
-        readings_at = StoredReadings(backend.customers_table).readings_at
+        readings_at = backend.readings.readings_at
         for review in review_contracts(backend.customers, backend.tariff.terms, readings_at, day):
             count += 1
             _print([write_json(review)] if as_json else view.review_lines(review))
