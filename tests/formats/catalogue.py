@@ -12,7 +12,6 @@ WRITERS = {
     "billing/store/refusals.py": (1, "items"),
     "billing/store/runs.py": (3, "items"),
     "billing/files/customer_file/reader.py": (1, "customer-file"),
-    "billing/files/customer_file/columns.py": (1, "customer-file"),
     "customers/files/columns.py": (1, "customer-file"),
     "customers/request.py": (1, "customers"),
     "customers/store/customers.py": (2, "customers"),

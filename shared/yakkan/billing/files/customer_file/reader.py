@@ -1,31 +1,16 @@
 """Turns each row of a customer file into a job. A bad row is handed on with its problem."""
 
 import io
-import re
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from yakkan.billing.files.customer_file.assembly import assemble, name_by_id, put
-from yakkan.billing.files.customer_file.columns import COLUMNS, PASSED_OVER, REQUIRED, Column, named_column
-from yakkan.billing.files.customer_file.names import Names
-from yakkan.billing.files.customer_file.units import TableUnits, bracketed, heading_fits
+from yakkan.billing.files.customer_file.assembly import assemble, name_by_id
+from yakkan.billing.files.customer_file.columns import COLUMNS, GROUPS, REQUIRED
 from yakkan.billing.job import JOB_FORMAT
-from yakkan.core.messages import cause_of, joined, message
 from yakkan.core.problems import Problem
-from yakkan.platform.request_file import read_requests
-from yakkan.platform.spreadsheets import Row, Table, column_letter, heading_key, is_total, open_table, plain
-from yakkan.platform.spreadsheets.cells import UNCALCULATED, is_excel_error, is_from_nothing, quoted
-from yakkan.platform.spreadsheets.merged import check_unshared
-from yakkan.platform.spreadsheets.units import as_unit
+from yakkan.customers.files.names import Names
+from yakkan.platform.spreadsheets.documents import TableKind, is_json_lines, read_json_lines, read_table
 from yakkan.terms.source import TermsSource
-
-_BEFORE_JSON = b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"
-# Finds JSON Lines whose first line is bad. Within a table's cell, the quotation marks would be doubled.
-_JSON_LINE = re.compile(rb'\n\{"[^"\r\n]+"\s*:.*(?:\}\s*\n|\Z)')
-_DASHES = frozenset("-－−‐–—―ーｰ")
-_FOOTNOTE = re.compile(r"※|\(?注[):0-9 ]|以上$")
-_MOST_DIGITS_OF_A_LABEL = 15
-_WHO = ("name", "customer_number", "address")
 
 
 class CustomerRow(NamedTuple):
@@ -49,159 +34,15 @@ def read_customers(
     `correction` is the reason for each row that gives none. With `terms`, a table may give retailers and
     plans by name.
     """
-    start = stream.read(4096).lstrip(_BEFORE_JSON)
-    stream.seek(0)
-    if re.match(rb"\[[\s\x00]*\{", start):
-        raise Problem(
-            "invalid_request", message("the file is a JSON array; write one job a line, as JSON Lines")
-        )
+
+    def finish(job: dict[str, Any]) -> None:
+        assemble(job)
+        if names:
+            name_by_id(job["request"], names)
+
+    names = Names(terms) if terms else None
+    kind = TableKind(COLUMNS, REQUIRED, ("plan", "reading"), GROUPS, finish)
     given = {"format": JOB_FORMAT} | ({"correction": correction} if correction is not None else {})
-    is_json = start.startswith(b"{") or (not start.startswith(b"PK") and _JSON_LINE.search(start))
-    for row in (
-        _json_rows(stream)
-        if is_json
-        else _table_rows(stream, sheet, ignored, Names(terms) if terms else None)
-    ):
-        yield row._replace(job=given | row.job) if isinstance(row.job, dict) else row
-
-
-def _json_rows(stream: io.BufferedReader) -> Iterator[CustomerRow]:
-    for number, document in read_requests(stream):
-        if isinstance(document, Problem):
-            yield CustomerRow(number, None, document)
-        elif isinstance(document, dict) and any(
-            "\ufffd" in v for v in document.values() if isinstance(v, str)
-        ):
-            yield CustomerRow(
-                number, document, Problem("invalid_request", message("the line is not UTF-8 text"))
-            )
-        else:
-            yield CustomerRow(number, document, None)
-
-
-def _table_rows(
-    stream: io.BufferedReader, sheet: str | None, ignored: Collection[str], names: Names | None
-) -> Iterator[CustomerRow]:
-    aliases = {name: column.headings for name, column in COLUMNS.items()}
-    with open_table(stream, aliases, required=REQUIRED, sheet=sheet) as table:
-        columns = _columns(table, {heading_key(each) for each in (*ignored, *PASSED_OVER)})
-        units = TableUnits(filter(None, columns.values()))
-        units.check_notes(table.notes([at for at, column in columns.items() if column and column.units]))
-        for row in table.rows:
-            if not (_is_totals(table, row) or _is_unused(table, columns, row) or _is_note(table, units, row)):
-                yield _read_row(table, columns, units, row, names)
-
-
-def _columns(table: Table, ignored: Collection[str]) -> dict[int, Column | None]:
-    """Gives each position's column, or None to pass over it. A misspelt heading must not drop a fee."""
-    known = {position: COLUMNS[name] for name, position in table.columns.items()}
-    required = {table.columns[name] for name in REQUIRED}
-    columns: dict[int, Column | None] = {}
-    unknown = []
-    for position, heading in enumerate(table.header.cells):
-        if heading_key(heading) in ignored and position not in required:
-            columns[position] = None
-        elif heading:
-            column = known.get(position) or named_column(heading)
-            place = message(
-                "column {letter}, {heading}", letter=column_letter(position), heading=quoted(heading)
-            )
-            if column is None:
-                unknown.append(message("{column}, is not known", column=place))
-                continue
-            if any(other and other.path == column.path for other in columns.values()):
-                raise table.header.problem(
-                    message("{column}, repeats an earlier one; remove one", column=place)
-                )
-            if column.units and not heading_fits(heading, column.units):
-                raise table.header.problem(
-                    message("{column}, must be in {unit}", column=place, unit=column.units[0])
-                )
-            columns[position] = column
-    if unknown:
-        remedy = message("check the spelling, or pass over a column of your own with --ignore HEADING")
-        raise table.header.problem(joined("; ", [*unknown, remedy]))
-    return columns
-
-
-def _is_totals(table: Table, row: Row) -> bool:
-    """Tells a totals row from a customer called 合計, who has a plan, a reading day or a supply point."""
-    filled = (table.text(row, name) for name in ("plan", "reading"))
-    return (
-        all(not text or is_total(text) for text in filled)
-        and any(map(is_total, row.cells))
-        and not _has_supply_point(table, row)
-    )
-
-
-def _is_unused(table: Table, columns: dict[int, Column | None], row: Row) -> bool:
-    """Tells whether a row is past the last customer, with only a serial number or formulas in it."""
-    if not is_from_nothing(table.text(row, "supply_point")):
-        return False
-    for position, text in enumerate(row.cells):
-        column = columns.get(position)
-        if (position in columns and column is None) or is_from_nothing(text) or text == UNCALCULATED:
-            continue
-        # A formula may copy a plan or a date from above, but a name or an amount is somebody's.
-        if position not in row.formulas or not column or column.is_amount or column.path in _WHO:
-            return False
-    return True
-
-
-def _is_note(table: Table, units: TableUnits, row: Row) -> bool:
-    """Tells whether a row is a footnote or a row of units. Raises a `Problem` if it states another unit."""
-    if _has_supply_point(table, row) or any(map(str.isdecimal, table.text(row, "reading")[:1])):
-        return False
-    texts = [text for text in row.cells if text]
-    states_units = units.check_notes([row]) and (len(texts) == 1 or all(map(as_unit, texts[1:])))
-    return states_units or (len(texts) == 1 and bool(_FOOTNOTE.match(plain(texts[0]))))
-
-
-def _has_supply_point(table: Table, row: Row) -> bool:
-    return sum(map(str.isdecimal, table.text(row, "supply_point"))) >= _MOST_DIGITS_OF_A_LABEL
-
-
-def _read_row(
-    table: Table, columns: dict[int, Column | None], units: TableUnits, row: Row, names: Names | None
-) -> CustomerRow:
-    job: dict[str, Any] = {}
-    required = {table.columns[name] for name in REQUIRED}
-    errors = [
-        message(
-            "column {letter} has a value and no heading; add one, or quote a value with a comma",
-            letter=column_letter(position),
-        )
-        for position, text in enumerate(row.cells)
-        if text and position not in columns
-    ][:1]
-    for position, column in columns.items():
-        heading, text = table.header.cells[position], row.cell(position)
-        if position in required or (text and text not in _DASHES):
-            try:
-                if column is None or column.path == "note":
-                    units.check_remark(heading, text)
-                if column:
-                    put(job, column.path, _read_cell(row, position, column, heading))
-            except ValueError as error:
-                errors.append(joined(": ", [heading, cause_of(error)]))
-    if not errors:
-        try:
-            assemble(job)
-            if names:
-                name_by_id(job["request"], names)
-        except ValueError as error:
-            errors.append(cause_of(error))
-    return CustomerRow(row.number, job, Problem("invalid_request", joined("; ", errors)) if errors else None)
-
-
-def _read_cell(row: Row, position: int, column: Column, heading: str) -> object:
-    text = row.cell(position)
-    if is_excel_error(text) and column.path != "note":
-        raise ValueError(
-            message("holds Excel's error {text}; mend the formula or the cell", text=quoted(text))
-        )
-    if column.is_amount and not is_from_nothing(text):
-        check_unshared(row, position)
-    if "%" in column.units and "%" in bracketed(heading) and "%" not in plain(text):
-        text += "%"
-    return column.read(text)
+    rows = read_json_lines(stream) if is_json_lines(stream) else read_table(stream, kind, sheet, ignored)
+    for number, job, problem, _ in rows:
+        yield CustomerRow(number, given | job if isinstance(job, dict) else job, problem)
