@@ -13,8 +13,7 @@ from yakkan.customers.request import Agreement, CustomerKind, SiteFacts, StatedF
 from yakkan.eligibility.result import Check
 from yakkan.terms.lifetime import LeavingReason
 from yakkan.terms.model import Terms
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force, versions_of
+from yakkan.terms.source import TermsSource, terms_in_force, versions_of
 
 
 class Stamp(Record):

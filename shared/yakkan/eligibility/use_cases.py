@@ -7,8 +7,7 @@ from yakkan.eligibility.engine import judge_plan
 from yakkan.eligibility.judgement import sum_up
 from yakkan.eligibility.request import EligibilityRequest
 from yakkan.eligibility.result import Eligibility
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force
+from yakkan.terms.source import TermsSource, terms_in_force
 
 
 def eligibility(document: object, source: TermsSource, today: date) -> Eligibility:

@@ -9,8 +9,7 @@ from yakkan.interest.request import Debt, InterestRequest
 from yakkan.interest.result import LateInterest
 from yakkan.pricing.dates import early_end
 from yakkan.terms.model import Terms
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force
+from yakkan.terms.source import TermsSource, terms_in_force
 
 
 def late_interest(document: object, source: TermsSource) -> LateInterest:

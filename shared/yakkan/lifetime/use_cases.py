@@ -4,8 +4,7 @@ from yakkan.core.fields import parse
 from yakkan.lifetime.engine import answer_question
 from yakkan.lifetime.request import ContractRequest
 from yakkan.lifetime.result import ContractAnswer
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force
+from yakkan.terms.source import TermsSource, terms_in_force
 
 
 def contract_question(document: object, source: TermsSource) -> ContractAnswer:

@@ -12,8 +12,7 @@ from yakkan.pricing.result import Bill
 from yakkan.pricing.sense import unlikely_in
 from yakkan.rates.rate import RateSource
 from yakkan.terms.model import Terms
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force, versions_of
+from yakkan.terms.source import TermsSource, terms_in_force, versions_of
 
 
 def price(document: object, terms: TermsSource, rates: RateSource) -> Bill:

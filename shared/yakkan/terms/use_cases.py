@@ -1,41 +1,10 @@
-"""Finding terms, and telling partners what they offer."""
-
-from collections.abc import Sequence
-from datetime import date
+"""Telling partners what terms offer."""
 
 from yakkan.core.exact import Exact, number_text
-from yakkan.core.messages import message
-from yakkan.core.problems import Problem, ProblemCode
 from yakkan.terms.model import Terms
 from yakkan.terms.plan import Plan
 from yakkan.terms.result import OfferedPlan, OfferedSize, TermsCatalogue, TermsSummary, TermsVersion
-from yakkan.terms.source import TermsSource
-
-
-def versions_of(source: TermsSource, terms_id: str, code: ProblemCode = "invalid_request") -> Sequence[Terms]:
-    """Gives every version, oldest first. An unknown id raises a `Problem` with that code."""
-    if versions := source.versions(terms_id):
-        return versions
-    if known := ", ".join(source.ids()):
-        detail = message("{terms} is not known; there are {known}", terms=terms_id[:80], known=known)
-    else:
-        detail = message("{terms} is not known; there are none yet", terms=terms_id[:80])
-    raise Problem.at("terms", detail, code)
-
-
-def terms_in_force(source: TermsSource, terms_id: str, day: date, field: str) -> Terms:
-    """Gives the version in force on that day. `field` is where the request gave the day."""
-    versions = versions_of(source, terms_id)
-    for terms in reversed(versions):
-        if terms.first_day <= day:
-            return terms
-    detail = message(
-        "{day} is before the first version of {terms}, in force from {first}",
-        day=day,
-        terms=terms_id,
-        first=versions[0].first_day,
-    )
-    raise Problem.at(field, detail, "no_terms_in_force")
+from yakkan.terms.source import TermsSource, versions_of
 
 
 def list_terms(source: TermsSource) -> TermsCatalogue:

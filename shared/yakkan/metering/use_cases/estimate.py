@@ -4,8 +4,7 @@ from yakkan.core.fields import parse
 from yakkan.metering.estimation import estimate_use
 from yakkan.metering.request import EstimateRequest
 from yakkan.metering.result import Estimate
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import terms_in_force
+from yakkan.terms.source import TermsSource, terms_in_force
 
 
 def estimate(document: object, source: TermsSource) -> Estimate:

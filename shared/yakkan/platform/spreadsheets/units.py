@@ -2,10 +2,12 @@
 
 import re
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
 from yakkan.core.exact import Exact
 from yakkan.platform.spreadsheets.cells import plain
+from yakkan.platform.spreadsheets.patterns import pattern
 
 # The base of a multiplier. Its size is 0 if the file does not say clearly what to do with it.
 TIMES = "×"
@@ -43,30 +45,35 @@ MEASURES = {
 }
 
 
-def _whole_word(name: str) -> str:
+def _edges(name: str) -> tuple[str, str]:
+    """Gives what may not stand before and after a name, for it to be a word of its own."""
     if name.isascii():
-        return rf"{'' if name.startswith('kw') else '(?<![a-z])'}{re.escape(name)}(?![a-z])"
+        return "" if name.startswith("kw") else "(?<![a-z])", "(?![a-z])"
     if name[-1] in "円銭厘":
-        return rf"(?<![金小]){name}(?=単位|表[示記]|建|当|[^一-龥]|$)"
-    return rf"(?<![ァ-ー]){name}(?![ァ-ー])"
+        return "(?<![金小])", "(?=単位|表[示記]|建|当|[^一-龥]|$)"
+    return "(?<![ァ-ー])", "(?![ァ-ー])"
 
 
-_NAME = "|".join(map(_whole_word, sorted(MEASURES, key=len, reverse=True)))
+# Names with the same edges share them: each range of kanji takes milliseconds to compile.
+_NAME = "|".join(
+    f"{before}(?:{'|'.join(map(re.escape, sorted(names, key=len, reverse=True)))}){after}"
+    for (before, after), names in groupby(sorted(MEASURES, key=_edges), _edges)
+)
 MULTIPLE = "|".join(MULTIPLES)
 NUMBER = r"[0-9]{1,15}(?:,[0-9]{3}){0,4}(?:\.[0-9]{1,15})?"
-UNIT = re.compile(
+UNIT = pattern(
     rf"(?:(?P<times>[×x*] ?)?(?P<part>1/(?=[1-9]))?(?P<count>{NUMBER}) ?)?"
     rf"(?:(?P<multiple>{MULTIPLE})(?:s of)? ?)?(?P<name>{_NAME})"
     rf"(?:(?:(?<=[円銭厘$])|(?<=[ys]en|jpy|usd)|(?<=ドル)) ?(?:/|per) ?"
     rf"(?P<per_count>[1-9][0-9,]{{0,9}})?(?P<per_multiple>{MULTIPLE})? ?(?P<per>{_NAME}))?"
 )
 _RESPELLINGS = (
-    (re.compile(r"kwh ?/ ?h\b"), "kw"),
-    (re.compile(rf"({MULTIPLE})kl/(?=m?t|トン)"), r"\1kl/\1"),
-    (re.compile(r"\bk w"), "kw"),
-    (re.compile(r"(?<=w)[ ・·/]h(?![a-z])"), "h"),
-    (re.compile(r"(?<=watt) hour"), "-hour"),
-    (re.compile(r"(?<=watt-hour)(?!s)"), "s"),
+    (pattern(r"kwh ?/ ?h\b"), "kw"),
+    (pattern(rf"({MULTIPLE})kl/(?=m?t|トン)"), r"\1kl/\1"),
+    (pattern(r"\bk w"), "kw"),
+    (pattern(r"(?<=w)[ ・·/]h(?![a-z])"), "h"),
+    (pattern(r"(?<=watt) hour"), "-hour"),
+    (pattern(r"(?<=watt-hour)(?!s)"), "s"),
 )
 
 

@@ -16,9 +16,8 @@ from yakkan.rates.plausibility import warnings_about
 from yakkan.rates.request import AdjustmentRequest
 from yakkan.rates.result import Adjustment, FuelUnit
 from yakkan.terms.model import Terms
-from yakkan.terms.source import TermsSource
+from yakkan.terms.source import TermsSource, terms_in_force, versions_of
 from yakkan.terms.unit_prices import FuelFormula
-from yakkan.terms.use_cases import terms_in_force, versions_of
 
 
 def calculate(document: object, source: TermsSource) -> Adjustment:

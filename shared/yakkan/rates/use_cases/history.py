@@ -18,8 +18,7 @@ from yakkan.rates.result import (
     SeriesHeading,
 )
 from yakkan.terms.revisions import Published
-from yakkan.terms.source import TermsSource
-from yakkan.terms.use_cases import versions_of
+from yakkan.terms.source import TermsSource, versions_of
 
 History = Callable[[str], Sequence[Published[Rate]]]
 _ByMonth = dict[Month, list[Published[Rate]]]

@@ -15,9 +15,8 @@ from yakkan.rates.result import HeldInput, OutcomeCounts, Publication, SettledUn
 from yakkan.rates.result.publication import Settled
 from yakkan.rates.workspace import RateWorkspace
 from yakkan.terms.model import Terms
-from yakkan.terms.source import TermsSource
+from yakkan.terms.source import TermsSource, versions_of
 from yakkan.terms.unit_prices import AnyUnitPrice, CostBand, FuelFormula
-from yakkan.terms.use_cases import versions_of
 
 Outcome = Literal[Settled, "waiting"]
 

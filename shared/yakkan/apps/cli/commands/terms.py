@@ -16,7 +16,8 @@ from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder
 from yakkan.terms.files.reader import read_terms_file
 from yakkan.terms.model import STATE_UNIT_PRICES
 from yakkan.terms.result import OfferedSize
-from yakkan.terms.use_cases import describe_terms, list_terms, terms_in_force, versions_of
+from yakkan.terms.source import terms_in_force, versions_of
+from yakkan.terms.use_cases import describe_terms, list_terms
 
 app = typer.Typer(help="See the supply terms, and write and check your own.")
 
