@@ -171,8 +171,16 @@ Resources:
     UpdateReplacePolicy: Retain
     Properties:
       BillingMode: PAY_PER_REQUEST
-      AttributeDefinitions: [{AttributeName: pk, AttributeType: S}, {AttributeName: sk, AttributeType: S}]
+      AttributeDefinitions:
+        - {AttributeName: pk, AttributeType: S}
+        - {AttributeName: sk, AttributeType: S}
+        - {AttributeName: pk2, AttributeType: S}
+        - {AttributeName: sk2, AttributeType: S}
       KeySchema: [{AttributeName: pk, KeyType: HASH}, {AttributeName: sk, KeyType: RANGE}]
+      GlobalSecondaryIndexes:
+        - IndexName: second_key
+          KeySchema: [{AttributeName: pk2, KeyType: HASH}, {AttributeName: sk2, KeyType: RANGE}]
+          Projection: {ProjectionType: KEYS_ONLY}
       SSESpecification: {SSEEnabled: true}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       DeletionProtectionEnabled: true
@@ -602,6 +610,7 @@ Resources:
       Environment:
         Variables:
           POWERTOOLS_SERVICE_NAME: billing
+          CUSTOMERS_TABLE: !Ref CustomersTable
           BILLS_TABLE: !Ref BillsTable
           RUNS_TABLE: !Ref RunsTable
           RUNS_BUCKET: !Ref RunsBucket
@@ -632,6 +641,11 @@ Resources:
               - Effect: Allow
                 Action: [dynamodb:Query, dynamodb:BatchGetItem, dynamodb:PutItem]
                 Resource: !GetAtt BillsTable.Arn
+              # Contracts and readings, and not the customers with their bank accounts.
+              - Effect: Allow
+                Action: [dynamodb:Query, dynamodb:BatchGetItem]
+                Resource: !GetAtt CustomersTable.Arn
+                Condition: {"ForAllValues:StringLike": {"dynamodb:LeadingKeys": ["point#*"]}}
               - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${RunsBucket.Arn}/runs/*"}
               - {Effect: Allow, Action: dynamodb:PutItem, Resource: !GetAtt RunsTable.Arn}
 
@@ -976,6 +990,7 @@ Resources:
           - {Effect: Allow, Action: dynamodb:Query, Resource: !Sub "${CustomersTable.Arn}/index/second_key"}
           - {Effect: Allow, Action: dynamodb:DeleteItem, Resource: !GetAtt RunsTable.Arn}
           - {Effect: Allow, Action: [dynamodb:Query, dynamodb:BatchGetItem], Resource: !GetAtt BillsTable.Arn}
+          - {Effect: Allow, Action: dynamodb:Query, Resource: !Sub "${BillsTable.Arn}/index/second_key"}
           - Effect: Allow
             Action: [s3:PutObject, s3:AbortMultipartUpload, s3:GetObject]
             Resource: !Sub ${RunsBucket.Arn}/runs/*

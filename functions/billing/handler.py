@@ -14,5 +14,9 @@ def read_object(key: str, byte_range: str) -> bytes:
 
 runs = table("RUNS_TABLE")
 handler = JobHandler(
-    stored_tariff(), tariff_at, stores_on(table("BILLS_TABLE"), runs), Refusals(runs), read_object
+    stored_tariff(),
+    tariff_at,
+    stores_on(table("BILLS_TABLE"), runs, table("CUSTOMERS_TABLE")),
+    Refusals(runs),
+    read_object,
 )

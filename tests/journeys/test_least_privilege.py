@@ -94,6 +94,9 @@ def test_no_role_has_an_action_or_resource_that_it_does_not_use(loaded_stack, mo
         ("BillingFunction", group),
     ):
         assert start(function)(sqs_event(json.dumps(message)), out_of_time) == {"batchItemFailures": []}
+    # The contracts of a batch are read together.
+    jobs = (JOB | {"supply_point": JOB["supply_point"][:-2] + last} for last in ("98", "99"))
+    assert start("BillingFunction")(sqs_event(*jobs), out_of_time) == {"batchItemFailures": []}
     serving = {
         f"{event['Method'].upper()} {event['Path']}": name
         for name in FUNCTIONS

@@ -39,6 +39,7 @@ class Backend(ABC):
 
     keeps_bills = True  # Its bills outlast the command.
     reads_data_folder = True  # Its terms and rates come from a folder.
+    keeps_customers = True  # It has their table, which a stack of the first release lacks.
     queued = False  # Its runs go on after they are started, and can be re-driven.
 
     @abstractmethod
@@ -78,7 +79,8 @@ class Backend(ABC):
 
     @cached_property
     def billing(self) -> BillingStores:
-        return stores_on(self.table("BillsTable"), self.table("RunsTable"))
+        customers = self.customers_table if self.keeps_customers else None
+        return stores_on(self.table("BillsTable"), self.table("RunsTable"), customers)
 
     @property
     def runner(self) -> Runner:
@@ -115,7 +117,7 @@ class BookBackend(Backend):
 
     @cached_property
     def archive(self) -> Archive:
-        return folder_archive(self._folder, Folder.bundled())
+        return folder_archive(self._folder, Folder.bundled())._replace(supplies=self.billing.supplies)
 
     @cached_property
     def user(self) -> str:
@@ -142,6 +144,7 @@ class StackBackend(Backend):
 
     def __init__(self, stack: "Stack") -> None:
         self.stack = stack
+        self.keeps_customers = "CustomersTable" in stack.outputs
 
     def table(self, name: str) -> Table:
         return self.stack.table(name)
@@ -152,7 +155,7 @@ class StackBackend(Backend):
 
     @cached_property
     def archive(self) -> Archive:
-        return stored_archive(*self._published)
+        return stored_archive(*self._published)._replace(supplies=self.billing.supplies)
 
     @property
     def runner(self) -> RunQueue:

@@ -47,6 +47,7 @@ class HistoryEntry:
     source: JobSource
     facts: str | None = None  # `BillFacts` as JSON. An entry of the first release has none.
     same_customer: bool = False  # It is for the customer of the bill that it replaces, by another digest.
+    contract: int | None = None  # The revision of the stored contract, if a month made the bill.
     reason: str | None = None  # Set on a cancellation, which replaces a bill with nothing.
 
     @property

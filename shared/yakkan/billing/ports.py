@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from typing import IO, Any, NamedTuple, Protocol
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from yakkan.billing.history import HistoryEntry, StoredBill
 from yakkan.billing.request import CancelRequest
 from yakkan.billing.result import JobResult, RefusedJob
 from yakkan.billing.runs import RowAttempt, RowGroup, Run, RunOptions, Tally
+from yakkan.core.calendar import Month
 from yakkan.core.problems import Problem
+
+if TYPE_CHECKING:
+    from yakkan.customers.contract import StoredContract
+    from yakkan.metering.readings.supply_point import SupplyPointReadings
 
 # Is told how many rows are done.
 Progress = Callable[[int], None]
@@ -39,6 +44,9 @@ class BillStore(Protocol):
 
     def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
         """Gives bills by supply point and number."""
+
+    def points_billed_by_job(self, month: Month) -> Iterator[str]:
+        """Gives in order the supply points that a file's row or a job billed for that month."""
 
     def append(
         self,
@@ -80,11 +88,25 @@ class SeenBills(Protocol):
         """Gives the row in which this bill was first seen, or else remembers this row."""
 
 
+class Supplies(Protocol):
+    """What billing reads of a supply point besides its bills."""
+
+    def expect(self, supply_points: Collection[str]) -> None:
+        """Says whose contracts are wanted next, in place of any others, so as to read them together."""
+
+    def contracts_at(self, supply_point: str) -> Sequence["StoredContract"]:
+        """Gives its contracts, oldest first."""
+
+    def readings_at(self, supply_point: str) -> "SupplyPointReadings":
+        """Gives its readings."""
+
+
 class BillingStores(NamedTuple):
     """The bills and runs of one book or stack. `seen` opens a scratch note, for one pass over a run."""
 
     bills: BillStore
     runs: RunStore
+    supplies: Supplies
     seen: Callable[[], AbstractContextManager[SeenBills]]
 
 

@@ -13,13 +13,13 @@ from yakkan.pricing.result import Bill
 Outcome = Literal["billed", "already_billed", "rejected", "waiting"]
 
 _SUPPLY_POINT = "The 22 digits of the supply point's number."
-_OUTCOME = "What became of the job. One that is `waiting` lacks a rate, and can be sent again."
+_OUTCOME = "What became of the job. One that is `waiting` lacks a rate or a reading, and can be sent again."
 _CODE = "The code of the problem, if the job was rejected or waits."
 _DETAIL = "What to change in a refused job. For a billed one, the codes of its notes, with spaces between."
 _NUMBER = "The bill's number among its supply point's bills, from 1."
 _REVISION = "1 for a first bill, and one more for each correction."
 _DIFFERENCE = "What a correction adds to the total that it replaces, in yen. Otherwise null."
-_CANCELS = "The number of another customer's bill that this one took the days of, and so cancelled."
+_CANCELS = "The number of a bill that the row cancelled, since its customer did not hold those days."
 
 
 class _DocumentedAsJob:
@@ -108,6 +108,20 @@ class BillList(_OfSupplyPoint):
     bills: tuple[BillSummary, ...] = Field(description="Every revision of every bill, earliest period first.")
 
 
+class BillBasis(Record):
+    """What a month's bill was made from, beside its job."""
+
+    contract_revision: int = Field(description="The revision of the stored contract.")
+    readings: tuple[int, ...] = Field(description="The numbers of the stored readings that gave its usage.")
+    half_hours: bool = Field(description="It was priced on their half hours. Its job has only the total.")
+    estimated: bool = Field(description="Some of its usage is an agreed estimate.")
+    issued_on: date = Field(description="The day of issue.")
+    later_due_date: date | None = Field(description="The due date that staff gave, since its own had passed.")
+    fees: tuple[InvoiceLine, ...] = Field(
+        description="The invoice's lines for the contract's changes and end."
+    )
+
+
 class IssuedBill(Record):
     """What is stored of a bill. It names the revisions that it used, so it can be worked again."""
 
@@ -116,6 +130,7 @@ class IssuedBill(Record):
     bill: Bill = Field(description="The priced period.")
     invoice: Invoice = Field(description="What the customer pays.")
     checks: tuple[BillCheck, ...] = Field((), description="The checks that it failed. They are for staff.")
+    basis: BillBasis | None = Field(None, description="Null unless a month made it from a stored contract.")
 
     @property
     def lines(self) -> tuple[Line, ...]:
@@ -130,23 +145,24 @@ class BillDetail(IssuedBill, BillSummary, _OfSupplyPoint):
 
 
 class RunStatus(Record):
-    """How far a run has come. A run is the billing of one file."""
+    """How far a run has come. A run is the billing of one file, or of one month."""
 
     run: str = Field(description="The run's id.")
-    file: str = Field(description="The name of its file.")
+    file: str = Field(description="The name of its file, or its month.")
+    month: MonthText | None = Field(description="The bill month, if it bills stored contracts.")
     submitted_at: Instant = Field(description="When it began.")
     pinned_at: tuple[Instant, ...] = Field(description="When each attempt fixed the terms and rates it uses.")
     submitted: int = Field(description="Its rows: `billed`, `already_billed`, `rejected` and `pending`.")
     billed: int = Field(description="The rows that stored a bill.")
     already_billed: int = Field(description="The rows whose bill was stored before.")
     rejected: int = Field(description="The rows that were refused.")
-    pending: int = Field(description="The rows that are under way, or wait for a rate.")
-    waiting: int = Field(description="The pending rows that wait for a rate.")
+    pending: int = Field(description="The rows that are under way, or wait.")
+    waiting: int = Field(description="The pending rows that wait for a rate or a reading.")
     total: Yen = Field(description="The sum of the billed rows' invoices, in yen.")
     tax: Yen = Field(description="The consumption tax inside `total`.")
     corrected: int = Field(description="The billed rows that correct an earlier bill.")
     difference: Yen = Field(description="What those corrections add to the bills that they replace, in yen.")
-    cancelled: int = Field(description="The billed rows that cancelled another customer's bill.")
+    cancelled: int = Field(description="The billed rows that cancelled a bill.")
     notes: dict[str, int] = Field(description="By the code of a note, how many billed rows have it.")
 
     @property

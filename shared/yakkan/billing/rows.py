@@ -1,17 +1,29 @@
 """A job on its way to a bill, and the result of one that is refused."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from yakkan.billing.checks import CheckRefusal
+from yakkan.billing.basis import content_with, with_total
+from yakkan.billing.checks import CheckRefusal, FailedCheck
 from yakkan.billing.history import JobSource
 from yakkan.billing.job import Job, content_of, digest
-from yakkan.billing.result import JobResult
+from yakkan.billing.result import BillBasis, JobResult
 from yakkan.core.calendar import Span
 from yakkan.core.fields import SUPPLY_POINT, parse
+from yakkan.core.messages import Message
 from yakkan.core.problems import Problem
 
 MAX_DETAIL = 2000
+
+
+class MustWait(Exception):
+    """Raised for a month's bill that can be made once something else is stored."""
+
+    def __init__(self, code: str, detail: Message) -> None:
+        super().__init__(code, detail)
+        self.code = code
+        self.detail = detail
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -25,6 +37,8 @@ class Row:
     content: str
     days: Span
     customer: str
+    basis: BillBasis | None = None
+    failed: Sequence[FailedCheck] = ()  # What was found in making a month's job.
 
     @classmethod
     def read(cls, given: object, position: int, source: JobSource) -> Self:
@@ -32,6 +46,15 @@ class Row:
         job = parse(Job, given)
         document = job.document()
         return cls(position, source, job, document, content_of(document), job.days, job.customer)
+
+    @classmethod
+    def of_contract(
+        cls, job: Job, basis: BillBasis, position: int, source: JobSource, failed: Sequence[FailedCheck]
+    ) -> Self:
+        """Takes a job that a month made."""
+        document = with_total(job).document()
+        content = content_with(document, basis)
+        return cls(position, source, job, document, content, job.days, job.customer, basis, failed)
 
     def may_be_for(self, customer: str) -> bool:
         """Tells whether that is its customer's digest, or would be without the row's customer number."""
@@ -49,12 +72,14 @@ def supply_point_in(document: object) -> str | None:
     return point if isinstance(point, str) and SUPPLY_POINT.fullmatch(point) else None
 
 
-def refused(document: object, problem: Problem | CheckRefusal) -> JobResult:
+def refused(document: object, problem: Problem | CheckRefusal | MustWait) -> JobResult:
     """Gives the result of a job that was stopped, with whatever tells whose job it was."""
     given = document if isinstance(document, dict) else {}
     name, number = given.get("name"), given.get("customer_number")
     return JobResult(
-        outcome="waiting" if problem.code == "rate_not_published" else "rejected",
+        outcome="waiting"
+        if isinstance(problem, MustWait) or problem.code == "rate_not_published"
+        else "rejected",
         supply_point=supply_point_in(given),
         name=_printable(name, 100) if isinstance(name, str) else None,
         customer_number=_printable(str(number), 100) if isinstance(number, str | int) else None,

@@ -1,4 +1,4 @@
-"""A run: the rows of one file, each with exactly one outcome."""
+"""A run: the rows of one file or one month, each with exactly one outcome."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from yakkan.billing.history import StoredBill
 from yakkan.billing.result import JobResult, RunRow, RunStatus
-from yakkan.core.calendar import JAPAN
+from yakkan.core.calendar import JAPAN, Month
 from yakkan.core.money import Yen
+from yakkan.core.records import MonthText
 
 # Results are kept and counted by block, so no key takes more than this many of a run's writes.
 BLOCK_ROWS = 250
@@ -22,12 +23,19 @@ Tally = Mapping[str, int]
 
 
 class RunOptions(NamedTuple):
-    """How a run's rows are checked, and who started it. With no `issued_on`, it is the day the run began."""
+    """How a run's rows are checked, and who started it. With no `issued_on`, it is the day the run began.
+
+    The last four are for a run of a `month`, whose rows name stored contracts.
+    """
 
     strict: bool = False
     accept: tuple[str, ...] = ()
     user: str | None = None
     issued_on: date | None = None
+    month: MonthText | None = None
+    correction: str | None = None
+    due_day: int | None = None  # From the settings, so that a run uses one.
+    due_date: date | None = None  # For new bills that would be overdue.
 
 
 NO_OPTIONS = RunOptions()
@@ -58,10 +66,11 @@ class Run:
     pins: tuple[datetime, ...] = ()
     sent: int = 0
     offset: int = 0
+    month: Month | None = None
 
     @classmethod
-    def begin(cls, file: str, rows: int, now: datetime) -> "Run":
-        return cls(f"{now.astimezone(JAPAN):%Y%m%d-%H%M%S}-{token_hex(3)}", file, rows, now)
+    def begin(cls, file: str, rows: int, now: datetime, month: Month | None = None) -> "Run":
+        return cls(f"{now.astimezone(JAPAN):%Y%m%d-%H%M%S}-{token_hex(3)}", file, rows, now, month=month)
 
     @property
     def blocks(self) -> range:
@@ -145,6 +154,7 @@ def status_of(run: Run, tallies: Iterable[Tally]) -> RunStatus:
     return RunStatus(
         run=run.id,
         file=run.file,
+        month=run.month,
         submitted_at=run.submitted_at,
         pinned_at=run.pins,
         submitted=run.rows,

@@ -19,16 +19,6 @@ BookFile = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Check = Annotated[bool, typer.Option("--check", help="Say what would happen; store nothing.")]
-Registration = Annotated[
-    str,
-    typer.Option(
-        envvar="YAKKAN_REGISTRATION", metavar="T…", help="The issuer's invoice registration number."
-    ),
-]
-IssuerName = Annotated[
-    str | None,
-    typer.Option("--issuer", envvar="YAKKAN_ISSUER", help="By default, the retailer that the terms name."),
-]
 
 
 @contextmanager

@@ -47,6 +47,15 @@ def detail_text(shown: BillDetail) -> str:
             f"訂正（第{shown.revision}版）: {shown.job['correction']}",
             *columns(table, right=[1, 2, 3]),
         ]
+    if basis := shown.basis:
+        text.append(
+            message(
+                "Issued on {day}, from revision {revision} of the contract and readings {readings}",
+                day=basis.issued_on,
+                revision=basis.contract_revision,
+                readings=", ".join(map(str, basis.readings)),
+            )
+        )
     for check in shown.checks:
         accepted = [message("accepted by {user}", user=check.accepted_by)] if check.accepted_by else []
         text.append(joined(": ", [check.code, *accepted, check.detail]))

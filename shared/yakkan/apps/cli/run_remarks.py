@@ -24,17 +24,32 @@ def rows_named(rows: SomeRows) -> Message:
     return message("rows {rows}", rows=listed) if rows.count > 1 else message("row {row}", row=listed)
 
 
+def _customers_named(rows: SomeRows) -> Message:
+    listed, more = ", ".join(map(str, rows.first)), rows.count - len(rows.first)
+    if more:
+        return message("customers {numbers} and {count:,} more", numbers=listed, count=more)
+    if rows.count > 1:
+        return message("customers {numbers}", numbers=listed)
+    return message("customer {number}", number=listed)
+
+
 def print_unbilled(runs: RunStore, run: Run) -> None:
-    """Prints a line for each rejected row, and one for each rate that rows wait for."""
+    """Prints a line for each rejected row, and one for each thing that rows wait for.
+
+    A month has no file to look a row up in, so its rows are named by their customers.
+    """
     waiting = defaultdict[tuple[str, str], SomeRows](SomeRows)
     for row, result, _ in unbilled_rows(runs, run):
-        why = result.code or "", result.detail or ""
+        why, number = (result.code or "", result.detail or ""), result.customer_number or "-"
         if result.outcome == "waiting":
-            waiting[why].add(row)
+            waiting[why].add(number if run.month else row)
+        elif run.month:
+            whose = message("customer {number} at {point}", number=number, point=result.supply_point)
+            remark(joined(": ", [whose, *why]))
         else:
             remark(joined(": ", [message("row {row}", row=row), *why]))
     for why, rows in waiting.items():
-        remark(joined(": ", [rows_named(rows), *why]))
+        remark(joined(": ", [(_customers_named if run.month else rows_named)(rows), *why]))
 
 
 def print_notes(stores: BillingStores, run: Run, status: RunStatus) -> None:

@@ -160,7 +160,7 @@ def _checked_lines(status: RunStatus) -> Iterator[Message]:
             yen=status.difference,
         )
     if status.cancelled:
-        yield message("Rows that would cancel another customer's bill: {count:,}", count=status.cancelled)
+        yield message("Rows that would cancel a bill: {count:,}", count=status.cancelled)
 
 
 def _status_lines(status: RunStatus, title: str) -> Iterator[Message]:
@@ -184,23 +184,32 @@ def _status_lines(status: RunStatus, title: str) -> Iterator[Message]:
             yen=status.difference,
         )
     if status.cancelled:
-        yield message("Rows that cancelled another customer's bill: {count:,}", count=status.cancelled)
+        yield message("Rows that cancelled a bill: {count:,}", count=status.cancelled)
 
 
 def _lines_to_look_at(status: RunStatus) -> Iterator[Message]:
     for code, count in status.notes.items():
         yield message("Bills to look at, with the note {code}: {count:,}", code=code, count=count)
     if status.waiting:
-        yield message("Pending rows that wait for a rate: {count:,}", count=status.waiting)
+        yield (
+            message("Pending rows that wait for a reading or a rate: {count:,}", count=status.waiting)
+            if status.month
+            else message("Pending rows that wait for a rate: {count:,}", count=status.waiting)
+        )
 
 
 def print_next_step(status: RunStatus, *, queued: bool) -> None:
     """Says what to do about a run's pending rows, if it has any."""
     if not status.pending:
         return
+    if status.month and not status.under_way:
+        print(message("Once that is stored, `yakkan bill --month {month}` bills them", month=status.month))
+        return
     remedy = (
         message("`yakkan runs redrive {run}` sends the pending rows again", run=status.run)
         if queued
+        else message("bill the same month again")
+        if status.month
         else message("bill the same file again")
     )
     print(

@@ -20,11 +20,11 @@ def contract_differs(job: Job, priced: ExactBill, last: Agreed) -> FailedCheck |
     detail = message(
         "the last bill ended on {last}, and this one starts on {opening}; "
         "if the contract changed, give the old one with the change and its day",
-        last=_described(last, f"{last.terms} {last.plan}"),
-        opening=_described(opening, f"{opening.terms} {opening.plan}"),
+        last=described(last, f"{last.terms} {last.plan}"),
+        opening=described(opening, f"{opening.terms} {opening.plan}"),
     )
     text = (
-        f"前回の請求は「{_in_japanese(last, terms)}」でしたが、今回は「{_in_japanese(opening, terms)}」です。"
+        f"前回の請求は「{in_japanese(last, terms)}」でしたが、今回は「{in_japanese(opening, terms)}」です。"
         "契約変更の場合は、変更前の契約と、契約変更日・変更後の内容を入力してください。"
     )
     return failed_check("contract_differs", detail, text)
@@ -42,10 +42,10 @@ def is_same(expected: Agreed, given: Agreed, terms: Terms) -> bool:
     return expected.unit == given.unit and sizing.rounded(expected.size) == sizing.rounded(given.size)
 
 
-def _described(agreed: Agreed, plan: str) -> str:
+def described(agreed: Agreed, plan: str) -> str:
     return f"{plan} {size_text(agreed.size, agreed.unit)}" if agreed.size and agreed.unit else plan
 
 
-def _in_japanese(agreed: Agreed, terms: Terms) -> str:
+def in_japanese(agreed: Agreed, terms: Terms) -> str:
     plan = terms.plans.get(agreed.plan) if agreed.terms == terms.id else None
-    return _described(agreed, plan.name if plan else f"{agreed.terms} {agreed.plan}")
+    return described(agreed, plan.name if plan else f"{agreed.terms} {agreed.plan}")

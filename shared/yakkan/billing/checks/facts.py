@@ -69,13 +69,13 @@ def facts_of(job: Job, bill: Bill) -> BillFacts:
 
 def agreed_on(request: PriceRequest, day: date) -> Agreed:
     """Gives what a request says is agreed on that day, after the changes up to then."""
-    plan, size = request.plan, _size_in(request.contract)
+    plan, size = request.plan, size_in(request.contract)
     for change in sorted(request.contract.changes, key=lambda change: change.start):
         if change.start <= day:
-            plan, size = change.plan or plan, _size_in(change) or size
+            plan, size = change.plan or plan, size_in(change) or size
     return Agreed(request.terms, plan, *(size or (None, None)))
 
 
-def _size_in(given: Sized) -> tuple[Exact, SizeUnit] | None:
+def size_in(given: Sized) -> tuple[Exact, SizeUnit] | None:
     sizes = zip((given.amperes, given.kva, given.kw), SIZE_SYMBOLS, strict=True)
     return next(((size, unit) for size, unit in sizes if size is not None), None)

@@ -23,6 +23,7 @@ HEADINGS = (
 )
 OUTCOMES = {"billed": "請求", "already_billed": "請求済み", "rejected": "エラー", "waiting": "単価待ち"}
 
+_WAITS_FOR: dict[str | None, str] = {"incomplete_usage": "検針値待ち", "days_unbilled": "過去分の請求待ち"}
 _TYPED_BY_PEOPLE = tuple(map(HEADINGS.index, ("理由・注記", "お客さま番号", "お客さま名", "プラン")))
 
 
@@ -52,19 +53,25 @@ def _cells(each: RowOutcome) -> list[Cell]:
     row, result, stored = each
     cells = [
         row,
-        OUTCOMES[result.outcome],
+        _WAITS_FOR.get(result.code, OUTCOMES["waiting"])
+        if result.outcome == "waiting"
+        else OUTCOMES[result.outcome],
         _remark(result, stored),
         result.supply_point and grouped(result.supply_point),
         each.customer_number,
         each.name,
-        *(_bill_cells(stored, result) if stored else ()),
+        *(_bill_cells(stored) if stored else ()),
     ]
-    return cells + [None] * (len(HEADINGS) - len(cells))
+    cells += [None] * (len(HEADINGS) - len(cells))
+    cells[HEADINGS.index("訂正差額")] = result.difference
+    return cells
 
 
 def _remark(result: JobResult, stored: StoredBill | None) -> str | None:
     if stored and result.outcome == "billed":
         return " ".join(_remarks_on_bill(result, stored)) or None
+    if result.cancels:
+        return f"契約期間外となった請求（請求番号 {result.cancels}）を取り消しました。"
     if result.code:
         return f"{result.code}: " + " ".join(filter(None, (CHECK_TEXTS.get(result.code), result.detail)))
     return result.detail
@@ -85,7 +92,7 @@ def _remarks_on_bill(result: JobResult, stored: StoredBill) -> Iterator[str]:
     yield from (note.text for note in stored.bill.notes if note.code not in texts)
 
 
-def _bill_cells(stored: StoredBill, result: JobResult) -> list[Cell]:
+def _bill_cells(stored: StoredBill) -> list[Cell]:
     bill, invoice = stored.bill, stored.invoice
     return [
         stored.entry.number,
@@ -99,5 +106,4 @@ def _bill_cells(stored: StoredBill, result: JobResult) -> list[Cell]:
         invoice.total - bill.total,
         *(invoice.total, invoice.tax, invoice.untaxed),
         bill.due_date,
-        result.difference,
     ]

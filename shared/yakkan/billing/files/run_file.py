@@ -51,6 +51,7 @@ class _RunFile(NamedTuple):
 
     def write(self, rows: Iterable[ReadRow], options: RunOptions) -> int:
         count, is_plain = 0, options._replace(user=None) == NO_OPTIONS
+        stated = _encode({name: value for name, value in options._asdict().items() if value is not None})
         for group in _grouped(rows):
             first = group[0]
             # The first format says neither a position nor options, so it serves only where neither is needed.
@@ -58,7 +59,7 @@ class _RunFile(NamedTuple):
                 line = f'{{"format":1,{first.fields}}}'
             else:
                 listed = ",".join(f'{{"position":{each.position},{each.fields}}}' for each in group)
-                line = f'{GROUP_START}"options":{_encode(options._asdict())},"rows":[{listed}]}}'
+                line = f'{GROUP_START}"options":{stated},"rows":[{listed}]}}'
             self.file.write(f"{line}\n".encode())
             count += len(group)
         self.file.flush()  # A full disk must show before anything is billed.

@@ -4,17 +4,18 @@ from yakkan.billing.ports import BillingStores
 from yakkan.billing.store.bills import Bills, DryRunBillStore
 from yakkan.billing.store.runs import Runs
 from yakkan.billing.store.seen import seen_bills
+from yakkan.billing.store.supplies import StoredSupplies
 from yakkan.platform.storage.port import Table
 
 __all__ = ["Bills", "Runs", "book_on", "dry_run_on", "stores_on"]
 
 
-def stores_on(bills: Table, runs: Table) -> BillingStores:
+def stores_on(bills: Table, runs: Table, customers: Table | None = None) -> BillingStores:
     """Gives the stores that those tables hold."""
-    return BillingStores(Bills(bills, runs), Runs(runs), seen_bills)
+    return BillingStores(Bills(bills, runs), Runs(runs), StoredSupplies(customers), seen_bills)
 
 
 def dry_run_on(real: BillingStores, scratch: Table) -> BillingStores:
     """Gives stores that see the real bills, and write only to a scratch table."""
     own = stores_on(scratch, scratch)
-    return own._replace(bills=DryRunBillStore(real.bills, own.bills))
+    return own._replace(bills=DryRunBillStore(real.bills, own.bills), supplies=real.supplies)

@@ -1,8 +1,10 @@
 """Bills. A supply point is a partition, with an entry under each number, and its bill if it has one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
+from heapq import merge
 from typing import NamedTuple
+from zlib import crc32
 
 from pydantic_core import from_json
 
@@ -18,6 +20,7 @@ from yakkan.platform.storage.port import (
     ConditionFailed,
     Item,
     Put,
+    Selection,
     Table,
     WriteConflict,
     in_format,
@@ -27,6 +30,9 @@ from yakkan.platform.storage.port import (
 FORMAT = 1
 # A release that knows no cancellation would take one for a bill that holds its days.
 CANCELLATION_FORMAT = 2
+# One that knows no month would work such a bill again without its half hours and fees.
+MONTH_FORMAT = 3
+MONTH_SHARDS = 32
 ENTRY, BILL = "entry#", "bill#"
 
 
@@ -43,6 +49,10 @@ class Bills:
     def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
         items = self._table.get_many((point, f"{BILL}{number:07}") for point, number in set(keys))
         return {(bill.supply_point, bill.entry.number): bill for bill in map(_bill, items)}
+
+    def points_billed_by_job(self, month: Month) -> Iterator[str]:
+        shards = (Selection(f"#month#{month}#{shard}", by_second_key=True) for shard in range(MONTH_SHARDS))
+        return merge(*((item["pk"] for item in self._table.in_small_pages(each)) for each in shards))
 
     def of_supply_point(self, supply_point: str) -> list[StoredBill]:
         """Gives every revision of every bill, in the order stored."""
@@ -83,6 +93,9 @@ class DryRunBillStore(NamedTuple):
         own = self.scratch.bills(wanted)
         return self.real.bills(wanted - own.keys()) | own
 
+    def points_billed_by_job(self, month: Month) -> Iterator[str]:
+        return merge(self.real.points_billed_by_job(month), self.scratch.points_billed_by_job(month))
+
     def append(
         self,
         supply_point: str,
@@ -97,19 +110,25 @@ def _items(supply_point: str, added: StoredBill | HistoryEntry) -> list[Item]:
         return [_entry_item(supply_point, added)]
     entry = _entry_item(supply_point, added.entry)
     issued = {"job": added.job, "bill": added.bill, "invoice": added.invoice}
+    found_by: Item = {}
+    if added.basis:
+        issued["basis"] = added.basis
+    else:  # A month's own bills are found through their contracts, which saves a write.
+        shard = crc32(supply_point.encode()) % MONTH_SHARDS
+        found_by = {"pk2": f"#month#{added.entry.month}#{shard}", "sk2": supply_point}
     whole = {
         "sk": f"{BILL}{added.entry.number:07}",
         "billed_at": instant_text(added.billed_at),
         "packed": pack(issued | ({"checks": added.checks} if added.checks else {})),
     }
-    return [entry | {"facts": added.entry.facts}, entry | whole]
+    return [entry | {"facts": added.entry.facts} | found_by, entry | whole]
 
 
 def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
     return {
         "pk": supply_point,
         "sk": f"{ENTRY}{entry.number:07}",
-        "format": CANCELLATION_FORMAT if entry.cancels else FORMAT,
+        "format": CANCELLATION_FORMAT if entry.cancels else MONTH_FORMAT if entry.contract else FORMAT,
         "number": entry.number,
         "start": entry.days.start.isoformat(),
         "end": entry.days.end.isoformat(),
@@ -127,12 +146,13 @@ def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
         "row": entry.source.row,
         "user": entry.source.user,
         "same_customer": entry.same_customer or None,
+        "contract": entry.contract,
         "reason": entry.reason,
     }
 
 
 def _entry(item: Item) -> HistoryEntry:
-    in_format(item, CANCELLATION_FORMAT)
+    in_format(item, MONTH_FORMAT)
     return HistoryEntry(
         number=item["number"],
         days=Span(date.fromisoformat(item["start"]), date.fromisoformat(item["end"])),
@@ -150,6 +170,7 @@ def _entry(item: Item) -> HistoryEntry:
         ),
         facts=item.get("facts"),
         same_customer=item.get("same_customer", False),
+        contract=item.get("contract"),
         reason=item.get("reason"),
     )
 

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from yakkan.billing.result import JobResult
 from yakkan.billing.runs import BLOCK_ROWS, RowAttempt, Run, Tally
+from yakkan.core.calendar import Month
 from yakkan.platform.json_text import write_json
 from yakkan.platform.storage.port import Item, Table, in_format, instant_text
 
@@ -32,6 +33,7 @@ class Runs:
             "pins": write_json([instant_text(pin) for pin in run.pins]),
             "sent": run.sent,
             "offset": run.offset,
+            "month": run.month,
         }
         return self._table.put_if_newer(item)
 
@@ -88,4 +90,5 @@ def _run(item: Item) -> Run:
         pins=tuple(map(datetime.fromisoformat, json.loads(item["pins"]))),
         sent=item["sent"],
         offset=item["offset"],
+        month=Month(item["month"]) if "month" in item else None,
     )

@@ -7,9 +7,9 @@ from yakkan.billing.history import BillHistory, HistoryEntry, JobSource, conflic
 from yakkan.billing.ports import BillStore, Canceller, HistoryMoved
 from yakkan.billing.request import CancelRequest
 from yakkan.billing.result import BillDetail
-from yakkan.billing.use_cases.bill import MAX_RACES, TooManyRaces
 from yakkan.billing.use_cases.lookup import choose_entry, history_of, show_bill
 from yakkan.billing.use_cases.runs import Timer
+from yakkan.billing.use_cases.write import MAX_RACES, TooManyRaces
 from yakkan.core.messages import message
 
 WAIT_SECONDS = 60

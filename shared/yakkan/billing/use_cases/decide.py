@@ -35,7 +35,9 @@ class Decision:
         self._repeats = {
             row: earlier
             for row in rows
-            if (earlier := self._stored.repeat_of(row.content, row.job.correction, row.source.run))
+            # A month has compared its correction with the current bill, so it is never an old one.
+            if not (row.basis and row.job.correction)
+            and (earlier := self._stored.repeat_of(row.content, row.job.correction, row.source.run))
         }
         while not self._try_all():
             pass

@@ -1,15 +1,15 @@
 """Giving out a run's bills: as rows, as a table, and as statements.
 
-Each gives the run's status from before it read the rows, so a run that ends meanwhile is not taken as whole.
+An export gives the status from before it read the rows, so a run that ends meanwhile is not taken as whole.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from yakkan.billing.checks.verdict import CHECK_TEXTS
 from yakkan.billing.history import StoredBill
-from yakkan.billing.ports import BillingStores, Progress, no_progress
+from yakkan.billing.ports import BillingStores, BillStore, Progress, no_progress
 from yakkan.billing.result import BillDetail, RunRow, RunStatus
 from yakkan.billing.runs import RowOutcome, Run
 from yakkan.billing.use_cases.lookup import show_bill
@@ -19,9 +19,8 @@ from yakkan.core.problems import Problem
 
 
 class StatementsWritten(NamedTuple):
-    """How many of a run's bills got a statement, and how many could not have one."""
+    """How many bills and cancellations got a statement, and how many could not have one."""
 
-    status: RunStatus
     written: int
     refused: int
 
@@ -43,7 +42,7 @@ def rows_of(stores: BillingStores, run: Run, progress: Progress = no_progress) -
         keys = [(result.supply_point or "", result.number or 0) for _, result in results]
         found = stores.bills.bills(key for key in keys if key[1])
         for (at, result), key in zip(results, keys, strict=True):
-            yield RowOutcome(at.row, result, found[key] if key[1] else None)
+            yield RowOutcome(at.row, result, found.get(key))  # A cancellation has no bill.
         done += len(results)
         progress(done)
 
@@ -108,26 +107,31 @@ def export_table(
 
 
 def write_statements(
-    stores: BillingStores,
-    run: Run,
+    bills: BillStore,
+    rows: Iterable[RowOutcome],
     *,
     render: Callable[[BillDetail], str],
     save: Callable[[BillDetail, str], None],
-    report: Callable[[int, Problem], None],
-    progress: Progress = no_progress,
+    report: Callable[[RowOutcome, Problem], None],
 ) -> StatementsWritten:
-    """Renders and saves a statement for each bill. One that is refused is reported with its row."""
-    status, written, refused = run_status(stores.runs, run), 0, 0
-    for row, _, stored in rows_with_each_bill_once(stores, run, progress):
-        if stored is None:
-            continue
-        try:
-            detail = show_bill(stores.bills, stored.supply_point, stored.entry.number)
-            page = render(detail)
-        except Problem as problem:
-            report(row, problem)
-            refused += 1
-        else:
-            save(detail, page)
-            written += 1
-    return StatementsWritten(status, written, refused)
+    """Renders and saves a statement for each bill and cancellation. One that is refused is reported."""
+    written, refused = 0, 0
+    for each in rows:
+        for number in _statement_numbers(each):
+            try:
+                detail = show_bill(bills, each.result.supply_point or "", number)
+                page = render(detail)
+            except Problem as problem:
+                report(each, problem)
+                refused += 1
+            else:
+                save(detail, page)
+                written += 1
+    return StatementsWritten(written, refused)
+
+
+def _statement_numbers(each: RowOutcome) -> list[int]:
+    number, cancels = each.result.number, each.result.cancels
+    if number and each.stored:
+        return [number - 1, number] if cancels else [number]  # A bill follows the cancellation that it made.
+    return [number] if number and cancels else []

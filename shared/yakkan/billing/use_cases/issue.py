@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from yakkan.billing.basis import as_issued, fee_lines
 from yakkan.billing.checks import (
     BillFacts,
     EarlierBill,
@@ -15,12 +16,13 @@ from yakkan.billing.checks import (
     failed_check,
     judge,
 )
+from yakkan.billing.checks.stored_contract import checks_against_contracts, contract_of, issued_after_due_date
 from yakkan.billing.claims import Holder, check_is_newer, holder_of
 from yakkan.billing.history import BillHistory, HistoryEntry, StoredBill, correction_of
 from yakkan.billing.history_notes import Held, history_notes
 from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
 from yakkan.billing.job import Job, digest
-from yakkan.billing.ports import BillStore
+from yakkan.billing.ports import BillingStores
 from yakkan.billing.result import BillCheck, JobResult
 from yakkan.billing.rows import Row
 from yakkan.billing.runs import RunOptions
@@ -28,12 +30,20 @@ from yakkan.core.calendar import JAPAN
 from yakkan.core.fields import parse
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
+from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.result import Bill
 from yakkan.pricing.use_cases import price_request
 from yakkan.rates.tariff import Tariff
 
+if TYPE_CHECKING:
+    from yakkan.customers.contract import StoredContract
+
 # Who accepted a check in a job that came straight to the queue.
 SENDER = "the job's sender"
+# A stored contract knows these better than the last bill does.
+_KNOWN_BY_CONTRACT = ("contract_differs", "after_supply_end")
+# A month works out these itself.
+_KNOWN_BY_MONTH = (*_KNOWN_BY_CONTRACT, "demand_history_differs", "correction_undone")
 
 
 class Step(NamedTuple):
@@ -50,10 +60,11 @@ class Issuing:
 
     supply_point: str
     tariff: Tariff
-    bills: BillStore
+    stores: BillingStores
     options: RunOptions
     now: datetime
     _read: dict[int, StoredBill] = field(default_factory=dict)
+    _contracts: Sequence["StoredContract"] | None = None
 
     def holder(self, row: Row, target: HistoryEntry) -> Holder:
         """Tells whom a correction of that bill is for."""
@@ -77,8 +88,9 @@ class Issuing:
         job, replaced = row.job, None if holder is Holder.OTHER else target
         carried = history.to_carry(job, replaced)
         priced = price_request(job.request, self.tariff.terms, self.tariff.rates)
-        bill = priced.shown()
-        invoice = invoice_of(bill.total, priced.terms.tax_percent, history.carried_lines(carried), job.extras)
+        bill = as_issued(priced.shown(), row.basis)
+        riding = [*history.carried_lines(carried), *fee_lines(row.basis)]
+        invoice = invoice_of(bill.total, priced.terms.tax_percent, riding, job.extras)
         figures = digest(figures_of(bill, invoice))
         if replaced and (replaced.content, replaced.figures) == (row.content, figures):
             return None
@@ -87,9 +99,9 @@ class Issuing:
 
         issued_on = self.options.issued_on or self.now.astimezone(JAPAN).date()
         failed = check_bill(job, priced, self._earlier(row, staying), self.tariff.rates, issued_on)
-        checks = self._kept(
-            row, [*failed, *history_notes(row, history, target, carried, others), *_noted(bill)]
-        )
+        failed += [*history_notes(row, history, target, carried, others), *_noted(bill)]
+        late = [] if replaced else issued_after_due_date(bill.due_date, issued_on)
+        checks = self._kept(row, self._beside_contracts(row, priced, failed, late))
 
         cancellations = []
         if target and not replaced:
@@ -112,6 +124,7 @@ class Issuing:
             carried=carried,
             source=row.source,
             facts=facts_of(job, bill).model_dump_json(exclude_none=True),
+            contract=row.basis.contract_revision if row.basis else None,
             same_customer=same is not None and same.customer != customer,
         )
         history.add(entry)
@@ -123,6 +136,7 @@ class Issuing:
             bill=bill,
             invoice=invoice,
             checks=checks,
+            basis=row.basis,
         )
         result = JobResult(
             outcome="billed",
@@ -136,6 +150,21 @@ class Issuing:
             or None,
         )
         return Step(row, [*cancellations, stored], result)
+
+    def _beside_contracts(
+        self, row: Row, priced: ExactBill, failed: list[FailedCheck], late: list[FailedCheck]
+    ) -> list[FailedCheck]:
+        """Gives the failed checks once stored contracts have had their say. `late` counts only with one."""
+        if row.basis:
+            return [*(each for each in failed if each.code not in _KNOWN_BY_MONTH), *row.failed, *late]
+        if self._contracts is None:
+            self._contracts = self.stores.supplies.contracts_at(self.supply_point)
+        if not self._contracts:
+            return failed
+        found = checks_against_contracts(row.job, priced, self._contracts)
+        if contract_of(row.job, self._contracts) is None:
+            return [*failed, *found]
+        return [*(each for each in failed if each.code not in _KNOWN_BY_CONTRACT), *found, *late]
 
     def _kept(self, row: Row, failed: Sequence[FailedCheck]) -> tuple[BillCheck, ...]:
         user = row.source.user or SENDER
@@ -164,7 +193,7 @@ class Issuing:
 
     def _stored(self, entries: Sequence[HistoryEntry]) -> dict[int, StoredBill]:
         if unread := [(self.supply_point, each.number) for each in entries if each.number not in self._read]:
-            self._read |= {number: bill for (_, number), bill in self.bills.bills(unread).items()}
+            self._read |= {number: bill for (_, number), bill in self.stores.bills.bills(unread).items()}
         return self._read
 
 

@@ -37,6 +37,7 @@ def show_bill(
         bill=stored.bill,
         invoice=withdrawn(stored.bill, stored.invoice) if entry.cancels else stored.invoice,
         withdrawn=stored.invoice if entry.cancels else None,
+        basis=stored.basis,
         checks=() if entry.cancels else stored.checks,
         changes=line_changes(replaced.lines, stored.lines) if replaced else None,
     )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from yakkan.billing.ports import BillingStores, Progress, ReadRow, RunFile, Runner, no_progress
 from yakkan.billing.runs import NO_OPTIONS, Run, RunOptions
 from yakkan.billing.use_cases.bill import bill_group
+from yakkan.core.calendar import Month
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.rates.tariff import Tariff
@@ -19,6 +20,7 @@ class PreparedRun(NamedTuple):
     file: RunFile
     rows: int
     looks_back: bool
+    month: Month | None = None
 
 
 def prepare_run(
@@ -42,14 +44,14 @@ def prepare_run(
         raise Problem(problem.code, detail, problem.errors) from None
     if not count:
         raise Problem("invalid_request", message("there is no row under the header"))
-    return PreparedRun(file, count, looks_back)
+    return PreparedRun(file, count, looks_back, options.month)
 
 
 def start_run(
     name: str, prepared: PreparedRun, runner: Runner, now: datetime, progress: Progress = no_progress
 ) -> Run:
     """Starts a run under the name of its file. Where the runner is queued, `follow_run` waits for its end."""
-    run = Run.begin(name.encode(errors="replace").decode(), prepared.rows, now)
+    run = Run.begin(name.encode(errors="replace").decode(), prepared.rows, now, prepared.month)
     return runner.start(run, prepared.file, progress)
 
 

@@ -15,13 +15,13 @@ ROWS_NAMED = 10
 
 
 class SomeRows:
-    """A count of rows, and the numbers of the first few."""
+    """A count of rows, and the numbers of the first few, or of their customers."""
 
     def __init__(self) -> None:
         self.count = 0
-        self.first: list[int] = []
+        self.first: list[int | str] = []
 
-    def add(self, row: int) -> None:
+    def add(self, row: int | str) -> None:
         self.count += 1
         if len(self.first) < ROWS_NAMED:
             self.first.append(row)

@@ -4,15 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from typing import NamedTuple
 
+from yakkan.billing.basis import as_issued, content_with, fee_lines, with_half_hours
 from yakkan.billing.history import BillHistory, StoredBill
 from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
-from yakkan.billing.job import Job, content_of
-from yakkan.billing.ports import BillingStores, BillStore, Progress, no_progress
-from yakkan.billing.result import BillSummary, RunStatus
-from yakkan.billing.runs import Run
-from yakkan.billing.use_cases.export import rows_with_each_bill_once
+from yakkan.billing.job import Job
+from yakkan.billing.ports import BillStore, Supplies
+from yakkan.billing.result import BillSummary
+from yakkan.billing.runs import RowOutcome
 from yakkan.billing.use_cases.lookup import list_bills
-from yakkan.billing.use_cases.runs import run_status
 from yakkan.core.calendar import Month
 from yakkan.core.fields import parse
 from yakkan.core.messages import Message, message
@@ -28,12 +27,12 @@ class Archive(NamedTuple):
 
     terms: Callable[[str, date], Iterable[Terms]]
     rates: Callable[[str, Month], Iterable[Rate]]
+    supplies: Supplies | None = None  # For the half hours of a month's bills.
 
 
-class RunVerified(NamedTuple):
-    """How many of a run's bills came out as stored, and how many did not."""
+class RowsVerified(NamedTuple):
+    """How many bills came out as stored, and how many did not."""
 
-    status: RunStatus
     right: int
     wrong: int
 
@@ -45,22 +44,21 @@ class _NamedRates(NamedTuple):
         return self.rates.get((series, month))
 
 
-def verify_run(
-    stores: BillingStores,
-    run: Run,
+def verify_rows(
+    bills: BillStore,
+    rows: Iterable[RowOutcome],
     archive: Archive,
-    report: Callable[[int, list[Message]], None],
-    progress: Progress = no_progress,
-) -> RunVerified:
-    """Verifies each bill of a run, and reports the row and the errors of each that does not stand."""
-    status, right, wrong = run_status(stores.runs, run), 0, 0
-    for row, _, stored in rows_with_each_bill_once(stores, run, progress):
-        if stored and (errors := verify_bill(stored, stores.bills, archive)):
-            report(row, errors)
+    report: Callable[[RowOutcome, list[Message]], None],
+) -> RowsVerified:
+    """Verifies the bill of each row, and reports each that does not stand with its errors."""
+    right, wrong = 0, 0
+    for each in rows:
+        if each.stored and (errors := verify_bill(each.stored, bills, archive)):
+            report(each, errors)
             wrong += 1
-        elif stored:
+        elif each.stored:
             right += 1
-    return RunVerified(status, right, wrong)
+    return RowsVerified(right, wrong)
 
 
 def verify_history(
@@ -80,11 +78,12 @@ def verify_bill(stored: StoredBill, bills: BillStore, archive: Archive) -> list[
     entry = stored.entry
     history = BillHistory(bills.entries(stored.supply_point) if entry.carried else ())
     try:
-        job, terms = parse(Job, stored.job), _terms(stored.bill, archive)
-        bill = price_bill(job.request, terms, _rates(stored.bill, archive)).shown()
+        job, terms = _job(stored, archive), _terms(stored.bill, archive)
+        bill = as_issued(price_bill(job.request, terms, _rates(stored.bill, archive)).shown(), stored.basis)
     except Problem as problem:
         return [problem.detail]
-    invoice = invoice_of(bill.total, terms.tax_percent, history.carried_lines(entry.carried), job.extras)
+    riding = [*history.carried_lines(entry.carried), *fee_lines(stored.basis)]
+    invoice = invoice_of(bill.total, terms.tax_percent, riding, job.extras)
     before = figures_of(stored.bill, stored.invoice)
     errors = [
         message("the lines differ")
@@ -95,9 +94,20 @@ def verify_bill(stored: StoredBill, bills: BillStore, archive: Archive) -> list[
         for name, now in figures_of(bill, invoice).items()
         if now != before[name]
     ]
-    if not errors and (entry.content, entry.amounts) != (content_of(stored.job), amounts_of(invoice)):
+    if not errors and (entry.content, entry.amounts) != (
+        content_with(stored.job, stored.basis),
+        amounts_of(invoice),
+    ):
         errors.append(message("the bill and its history entry disagree"))
     return errors
+
+
+def _job(stored: StoredBill, archive: Archive) -> Job:
+    job, basis = parse(Job, stored.job), stored.basis
+    if not (basis and basis.half_hours and archive.supplies):
+        return job
+    read = archive.supplies.readings_at(stored.supply_point).usage_over(job.days, basis.readings)
+    return with_half_hours(job, read.usage.half_hours)
 
 
 def _terms(bill: Bill, archive: Archive) -> Terms:

@@ -1,5 +1,6 @@
 """Billing jobs from SQS. A refusal is recorded. A job that meets a fault goes back to the queue alone."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -34,6 +35,8 @@ METRICS = {
     "fault": "JobFaults",
 }
 PINS_CACHED = 64
+# Only a hint of what to read ahead, so a message need not be parsed twice.
+_SUPPLY_POINT_IN_BODY = re.compile(r'"supply_point": ?"([0-9]{22})"')
 
 
 class JobHandler:
@@ -62,6 +65,10 @@ class JobHandler:
 
     def __call__(self, event: dict[str, Any], context: LambdaContext) -> PartialItemFailureResponse:
         self._outcomes.clear()
+        found = (
+            _SUPPLY_POINT_IN_BODY.search(record.get("body") or "") for record in event.get("Records", ())
+        )
+        self._stores.supplies.expect({each[1] for each in found if each})
         response = process_partial_response(event, self._handle, self._processor, context)
         publish_counts({name: self._outcomes[outcome] for outcome, name in METRICS.items()})
         return response
@@ -103,7 +110,7 @@ class JobHandler:
             # These follow a publication closely, so the cache might still hold the rate before it.
             is_prompt = first or (isinstance(document, dict) and "correction" in document)
             tariff = self._tariff_since(sent, now) if is_prompt else self._tariff
-            result = bill_job(document, JobSource(asked_at), tariff, self._stores.bills, now)
+            result = bill_job(document, JobSource(asked_at), tariff, self._stores, now)
         if result.code:
             self._refusals.record(record.message_id, asked_at, result, record.body)
         return [result]

@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from yakkan.core.messages import message
 
 Item: TypeAlias = dict[str, Any]
+SMALL_PAGE = 100
 
 
 class UnknownFormat(Exception):
@@ -93,6 +94,10 @@ class Table(ABC):
     def query(self, pk: str, prefix: str = "", *, by_second_key: bool = False) -> Iterator[Item]:
         """Gives every item of a selection in order, holding only some at a time."""
         return self._items(Selection(pk, prefix, by_second_key), None, None)
+
+    def in_small_pages(self, selection: Selection, after: Cursor | None = None) -> Iterator[Item]:
+        """Gives the items as `query` does, but holds so few that many selections can be merged."""
+        return self._items(selection, after, SMALL_PAGE)
 
     def page(self, selection: Selection, size: int, after: Cursor | None = None) -> Page:
         """Gives the next `size` items of a selection, or as many as are left."""

@@ -1,8 +1,8 @@
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +12,7 @@ import typer
 from yakkan.apps.backend import Backend, names_a_stack
 from yakkan.apps.cli import run_view as view
 from yakkan.apps.cli.book_option import BookFile, opened
+from yakkan.apps.cli.month_option import day_option, month_option
 from yakkan.apps.cli.output import or_cannot_write, writing
 from yakkan.apps.cli.requests import DataFolder
 from yakkan.apps.cli.run_remarks import warn_of_nameless, warn_of_units_behind
@@ -20,15 +21,18 @@ from yakkan.billing.files.customer_file import TEMPLATE, read_customers
 from yakkan.billing.files.export import write_export
 from yakkan.billing.files.run_file import seekable, temporary_run_file
 from yakkan.billing.job import CHECK_CODES
+from yakkan.billing.ports import BillingStores, RunFile
 from yakkan.billing.result import SubmittedRun
 from yakkan.billing.runs import RunOptions
 from yakkan.billing.use_cases.export import export_rows, export_table
 from yakkan.billing.use_cases.runs import run_status
 from yakkan.billing.use_cases.start import PreparedRun, prepare_run, start_run
 from yakkan.billing.use_cases.survey import FileSurvey
+from yakkan.core.calendar import Month
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
+from yakkan.platform.spreadsheets import plain
 
 app = typer.Typer()
 
@@ -52,9 +56,19 @@ def _known_checks(codes: list[str] | None) -> list[str] | None:
 @app.command()
 def bill_command(
     file: Annotated[
-        str,
+        str | None,
         typer.Argument(metavar="FILE", help="Customers as CSV, xlsx or JSON Lines; - is standard input."),
-    ],
+    ] = None,
+    month: Annotated[
+        Month | None, month_option("Bill this month from stored contracts and readings.")
+    ] = None,
+    on: Annotated[date | None, day_option("A month's day of issue. By default, today.")] = None,
+    customer: Annotated[
+        list[str] | None, typer.Option(metavar="NUMBER", help="Bill only this customer's month. Repeatable.")
+    ] = None,
+    due_date: Annotated[
+        date | None, day_option("The due date of a month's bills that would be overdue.")
+    ] = None,
     stack_name: AnyStack = None,
     book_file: BookFile = None,
     out: Annotated[
@@ -83,7 +97,17 @@ def bill_command(
         typer.Option("--template", callback=_print_template, is_eager=True, help="Print a file to fill in."),
     ] = False,
 ) -> None:
-    """Bill a file of customers, once each: offline, or in a stack."""
+    """Bill a file of customers, or a month of stored contracts, once each: offline, or in a stack."""
+    if (file is None) == (month is None):
+        raise typer.BadParameter(message("give a FILE or --month, and only one of them"))
+    misplaced = (
+        {"--sheet": sheet, "--ignore": ignore}
+        if month
+        else {"--on": on, "--customer": customer, "--due-date": due_date}
+    )
+    if flag := next((flag for flag, value in misplaced.items() if value), None):
+        wrong = message("is only for a FILE") if month else message("is only for --month")
+        raise typer.BadParameter(wrong, param_hint=flag)
     if out and not wait and not check and names_a_stack(stack_name, book_file):
         too_soon = message("there is nothing to write until the run has ended")
         raise typer.BadParameter(too_soon, param_hint="--out")
@@ -91,26 +115,33 @@ def bill_command(
         raise typer.BadParameter(
             message("give the reason, which the statement shows"), param_hint="--correct"
         )
-    if check and book_file and not book_file.exists():
+    if file and check and book_file and not book_file.exists():
         stack_name = book_file = None  # Checking starts no book.
     with ExitStack() as held:
-        out_file = out and held.enter_context(writing(out, keep=(Path(file), book_file)))
-        backend = held.enter_context(opened(stack_name, book_file, data, create=True))
-        terms = backend.tariff.terms
+        out_file = out and held.enter_context(writing(out, keep=(Path(file) if file else None, book_file)))
+        backend = held.enter_context(opened(stack_name, book_file, data, create=not month))
         held.enter_context(or_cannot_write(message("a temporary file or the output")))
         run_file = held.enter_context(temporary_run_file())
         options = RunOptions(strict, tuple(dict.fromkeys(accept or ())), backend.user)
-        survey = FileSurvey(None if backend.reads_data_folder else backend.tariff)
-        with _reading(file) as stream, view.progress(message("Reading"), None) as show:
-            rows = read_customers(stream, sheet=sheet, ignored=ignore or (), correction=correct, terms=terms)
-            prepared = prepare_run(survey.watch(rows), run_file, show, options)
+        only = frozenset(map(plain, customer or ()))
+        if month:
+            options = options._replace(issued_on=on, month=month, correction=correct, due_date=due_date)
+            prepared = _prepare_month(backend, month, only, run_file, options)
+        else:
+            prepared = _prepare_file(
+                backend, file or "", sheet, ignore or (), correct, run_file, options, check
+            )
+        if prepared is None:
+            print(
+                message("No stored contract has days in the bills of {month}", month=month), file=sys.stderr
+            )
+            if out_file:
+                write_export((), out_file, out)
+            return
         _warn(backend, prepared, book_file, data)
-        warn_of_units_behind(backend, survey.rates_used)
-        if check:
-            warn_of_nameless(survey.nameless)
         stores, runner = held.enter_context(backend.dry_run()) if check else (backend.billing, backend.runner)
         with view.progress(message("Checking") if check else message("Billing"), prepared.rows) as show:
-            run = start_run(Path(file).name, prepared, runner, datetime.now(UTC), show)
+            run = start_run(month or Path(file or "").name, prepared, runner, datetime.now(UTC), show)
         if runner.queued:
             sent = message(
                 "Submitted {rows:,} rows to stack {stack} as run {run}",
@@ -134,6 +165,8 @@ def bill_command(
             if not out:
                 view.print_bills(stores, run, status, checked=check)
             view.print_notes(stores, run, status)
+            if check and month:
+                _print_preview(backend, stores, month, only)
             if check:
                 view.print_checked(stores.runs, run, status)
             else:
@@ -142,6 +175,50 @@ def bill_command(
                 )
                 view.print_next_step(status, queued=runner.queued)
     raise typer.Exit(bool(status.rejected or status.pending))
+
+
+def _prepare_file(
+    backend: Backend,
+    file: str,
+    sheet: str | None,
+    ignore: Sequence[str],
+    correct: str | None,
+    run_file: RunFile,
+    options: RunOptions,
+    check: bool,
+) -> PreparedRun:
+    terms = backend.tariff.terms
+    survey = FileSurvey(None if backend.reads_data_folder else backend.tariff)
+    with _reading(file) as stream, view.progress(message("Reading"), None) as show:
+        rows = read_customers(stream, sheet=sheet, ignored=ignore, correction=correct, terms=terms)
+        prepared = prepare_run(survey.watch(rows), run_file, show, options)
+    warn_of_units_behind(backend, survey.rates_used)
+    if check:
+        warn_of_nameless(survey.nameless)
+    return prepared
+
+
+# The month's modules are imported where they are used, so that billing a file does not load them.
+def _prepare_month(
+    backend: Backend, month: Month, only: Collection[str], run_file: RunFile, options: RunOptions
+) -> PreparedRun | None:
+    from yakkan.billing.use_cases.month_run import prepare_month
+
+    used: set[tuple[str, Month]] | None = None if backend.reads_data_folder else set()
+    with view.progress(message("Finding contracts"), None) as show:
+        stores, customers, tariff = backend.billing, backend.customers, backend.tariff
+        prepared = prepare_month(
+            month, only, options, customers, stores, tariff, run_file, datetime.now(UTC), show, used
+        )
+    warn_of_units_behind(backend, used or set())
+    return prepared
+
+
+def _print_preview(backend: Backend, stores: BillingStores, month: Month, only: Collection[str]) -> None:
+    from yakkan.apps.cli.preview_view import preview_text
+    from yakkan.billing.use_cases.month_bills import preview_month
+
+    print(preview_text(preview_month(stores.bills, backend.customers, month, only)))
 
 
 @contextmanager

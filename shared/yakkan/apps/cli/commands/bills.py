@@ -5,12 +5,14 @@ from typing import Annotated
 
 import typer
 
-from yakkan.apps.cli.book_option import AsJson, BookFile, IssuerName, Registration, opened
+from yakkan.apps.cli.book_option import AsJson, BookFile, opened
 from yakkan.apps.cli.history_view import cancellation_text, detail_text, list_text
+from yakkan.apps.cli.issuer_option import IssuerName, Registration, issuer_of
+from yakkan.apps.cli.month_option import month_option
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark
 from yakkan.apps.cli.stack_option import AnyStack
-from yakkan.billing.files.statement import Issuer, statement_html
+from yakkan.billing.files.statement import statement_html
 from yakkan.billing.request import CancelRequest
 from yakkan.billing.use_cases.cancel import WAIT_SECONDS, cancel_bill
 from yakkan.billing.use_cases.lookup import list_bills, show_bill
@@ -19,7 +21,7 @@ from yakkan.core.calendar import Month
 from yakkan.core.fields import parse
 from yakkan.core.messages import cause_of, joined, message
 from yakkan.platform.json_text import write_json
-from yakkan.platform.spreadsheets import read_month, read_supply_point
+from yakkan.platform.spreadsheets import read_supply_point
 
 app = typer.Typer(help="Look up, print, verify and cancel a supply point's stored bills.")
 
@@ -31,18 +33,11 @@ def _supply_point(text: str) -> str:
         raise typer.BadParameter(cause_of(error)) from None
 
 
-def _month(text: str) -> Month:
-    try:
-        return read_month(text)
-    except ValueError as error:
-        raise typer.BadParameter(cause_of(error)) from None
-
-
 SupplyPoint = Annotated[str, typer.Argument(metavar="SUPPLY_POINT", callback=_supply_point)]
 Number = Annotated[int | None, typer.Option(help="The bill's number, as `yakkan bills list` shows it.")]
 BillMonth = Annotated[
     Month | None,
-    typer.Option(parser=_month, metavar="YYYY-MM", help="That month's current bill. By default, the latest."),
+    month_option("That month's current bill. By default, the latest."),
 ]
 
 
@@ -77,7 +72,7 @@ def show(
 @app.command()
 def statement(
     supply_point: SupplyPoint,
-    registration: Registration,
+    registration: Registration = None,
     month: BillMonth = None,
     number: Number = None,
     stack_name: AnyStack = None,
@@ -87,8 +82,8 @@ def statement(
     out: Annotated[Path | None, typer.Option(dir_okay=False, help="By default, standard output.")] = None,
 ) -> None:
     """Write one bill's printable statement (電気料金明細), as HTML."""
-    issuer = Issuer.read(registration, issuer_name)
     with opened(stack_name, book_file) as backend, writing(out, keep=(book_file,)) as file:
+        issuer = issuer_of(backend, registration, issuer_name)
         shown = show_bill(backend.billing.bills, supply_point, number, month)
         file.write(statement_html(shown, issuer, recipient))
 

@@ -1,17 +1,22 @@
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
+from yakkan.apps.backend import Backend
 from yakkan.apps.cli import run_view as view
-from yakkan.apps.cli.book_option import AsJson, BookFile, IssuerName, Registration, opened
+from yakkan.apps.cli.book_option import AsJson, BookFile, opened
+from yakkan.apps.cli.issuer_option import IssuerName, Registration, issuer_of
+from yakkan.apps.cli.month_option import month_option
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark, report
 from yakkan.apps.cli.stack_option import AnyStack, StackName, stack_backend
 from yakkan.billing.files.export import write_export
-from yakkan.billing.files.statement import Issuer, statement_html
-from yakkan.billing.result import BillDetail
-from yakkan.billing.use_cases.export import export_rows, export_table, write_statements
+from yakkan.billing.files.statement import statement_html
+from yakkan.billing.result import BillDetail, RunStatus
+from yakkan.billing.runs import RowOutcome
+from yakkan.billing.use_cases.export import rows_of, rows_with_each_bill_once, write_statements
 from yakkan.billing.use_cases.runs import (
     LATEST,
     find_run,
@@ -20,13 +25,47 @@ from yakkan.billing.use_cases.runs import (
     redrive_run,
     run_status,
 )
-from yakkan.billing.use_cases.verification import verify_run
+from yakkan.billing.use_cases.verification import verify_rows
+from yakkan.core.calendar import Month
 from yakkan.core.messages import Message, joined, message
 from yakkan.platform.json_text import write_json
 
 app = typer.Typer(help="Follow, export, verify and re-drive the runs of `yakkan bill`.")
 
 RunId = Annotated[str, typer.Argument(metavar="RUN", help="A run's id.")]
+BillMonth = Annotated[
+    Month | None, month_option("That month's current bills, from any run, in place of a run.")
+]
+
+
+class _Chosen(NamedTuple):
+    """The rows of a run or a month. A run's status is from before they are read, so it errs on unfinished."""
+
+    rows: Iterator[RowOutcome]
+    status: RunStatus | None
+
+    def name(self, each: RowOutcome) -> Message:
+        if self.status:
+            return view.row_name(each.row)
+        return message("bill {number} of {point}", number=each.result.number, point=each.result.supply_point)
+
+    def exit_unless_ended(self, what: Message) -> None:
+        if self.status:
+            view.exit_unless_ended(self.status, what)
+
+
+def _chosen(backend: Backend, run_id: str, month: Month | None, *, repeats: bool = False) -> _Chosen:
+    stores = backend.billing
+    if month is None:
+        run = find_run(stores.runs, run_id)
+        return _Chosen(
+            (rows_of if repeats else rows_with_each_bill_once)(stores, run), run_status(stores.runs, run)
+        )
+    if run_id != LATEST:
+        raise typer.BadParameter(message("give a run or a month, not both"), param_hint="--month")
+    from yakkan.billing.use_cases.month_bills import rows_of_month  # A run's rows need none of it.
+
+    return _Chosen(rows_of_month(stores.bills, backend.customers, month), None)
 
 
 @app.command("list")
@@ -52,6 +91,7 @@ def show(
         if as_json:
             print(write_json(status))
         else:
+            view.print_notes(backend.billing, run, status)
             view.print_status(runs, run, status, view.title_of(run))
             view.print_next_step(status, queued=backend.queued)
 
@@ -59,6 +99,7 @@ def show(
 @app.command()
 def export(
     run_id: RunId = LATEST,
+    month: BillMonth = None,
     stack_name: AnyStack = None,
     book_file: BookFile = None,
     out: Annotated[Path | None, typer.Option(dir_okay=False, help="By default, standard output.")] = None,
@@ -66,68 +107,71 @@ def export(
         bool, typer.Option("--json", help="One line of JSON a row, with its whole bill.")
     ] = False,
 ) -> None:
-    """Write a run's rows and bills as CSV for Excel."""
+    """Write a run's rows and bills, or a month's bills, as CSV for Excel."""
     with opened(stack_name, book_file) as backend, writing(out, keep=(book_file,)) as file:
-        stores = backend.billing
-        run = find_run(stores.runs, run_id)
+        chosen = _chosen(backend, run_id, month, repeats=as_json)
         if as_json:
-            status = export_rows(stores, run, lambda row: file.write(f"{write_json(row)}\n"))
+            file.writelines(f"{write_json(each.shown())}\n" for each in chosen.rows)
         else:
-            status = export_table(stores, run, lambda rows: write_export(rows, file, out))
-    view.exit_unless_ended(status, message("the export"))
+            write_export(chosen.rows, file, out)
+    chosen.exit_unless_ended(message("the export"))
 
 
 @app.command()
 def statements(
     out: Annotated[Path, typer.Option(file_okay=False, help="The folder to write them to.")],
-    registration: Registration,
+    registration: Registration = None,
     run_id: RunId = LATEST,
+    month: BillMonth = None,
     stack_name: AnyStack = None,
     book_file: BookFile = None,
     issuer_name: IssuerName = None,
 ) -> None:
-    """Write a printable statement for each bill of a run."""
-    issuer = Issuer.read(registration, issuer_name)
+    """Write a printable statement for each bill of a run or a month."""
 
     def save(bill: BillDetail, page: str) -> None:
         with writing(out / f"{bill.supply_point}-{bill.number}.html") as file:
             file.write(page)
 
     with opened(stack_name, book_file) as backend:
-        run = find_run(backend.billing.runs, run_id)
+        issuer, chosen = issuer_of(backend, registration, issuer_name), _chosen(backend, run_id, month)
         try:
             out.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             unmade = message("cannot make {path}: {cause}", path=out, cause=error.strerror)
             raise typer.BadParameter(unmade, param_hint="--out") from None
         done = write_statements(
-            backend.billing,
-            run,
+            backend.billing.bills,
+            chosen.rows,
             render=lambda bill: statement_html(bill, issuer),
             save=save,
-            report=lambda row, problem: report(problem, False, view.row_name(row)),
+            report=lambda each, problem: report(problem, False, chosen.name(each)),
         )
     print(message("Statements written to {path}: {count:,}", path=out, count=done.written))
-    if unbilled := done.status.rejected + done.status.waiting:
+    if chosen.status and (unbilled := chosen.status.rejected + chosen.status.waiting):
         print(message("Rows with no bill, and so no statement: {count:,}", count=unbilled))
-    view.exit_unless_ended(done.status, message("the statements"))
+    chosen.exit_unless_ended(message("the statements"))
     raise typer.Exit(bool(done.refused))
 
 
 @app.command()
 def verify(
-    run_id: RunId = LATEST, stack_name: AnyStack = None, book_file: BookFile = None, data: DataFolder = None
+    run_id: RunId = LATEST,
+    month: BillMonth = None,
+    stack_name: AnyStack = None,
+    book_file: BookFile = None,
+    data: DataFolder = None,
 ) -> None:
-    """Work every bill of a run again, under the revisions that it names."""
+    """Work every bill of a run or a month again, under the revisions that it names."""
 
-    def print_errors(row: int, errors: list[Message]) -> None:
-        remark(joined(": ", [view.row_name(row), joined("; ", errors)]))
+    def print_errors(each: RowOutcome, errors: list[Message]) -> None:
+        remark(joined(": ", [chosen.name(each), joined("; ", errors)]))
 
     with opened(stack_name, book_file, data) as backend:
-        stores, archive = backend.billing, backend.archive
-        done = verify_run(stores, find_run(stores.runs, run_id), archive, print_errors)
+        chosen = _chosen(backend, run_id, month)
+        done = verify_rows(backend.billing.bills, chosen.rows, backend.archive, print_errors)
     print(message("{right:,} verified, {wrong:,} not", right=done.right, wrong=done.wrong))
-    view.exit_unless_ended(done.status, message("the check"))
+    chosen.exit_unless_ended(message("the check"))
     raise typer.Exit(bool(done.wrong))
 
 

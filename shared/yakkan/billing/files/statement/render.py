@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 _PAYMENTS = {"direct_debit": "口座振替", "slip": "払込票", "card": "クレジットカード", "transfer": "銀行振込"}
 # Any other note speaks to whoever wrote the request.
 _FOR_CUSTOMERS = (
+    "estimated",
+    "due_date_extended",
     "loss_corrected",
     "no_interruption_discount",
     "stop_prorated",
@@ -32,6 +34,8 @@ class Issuer(NamedTuple):
 
     registration: str
     name: str | None = None
+    address: str | None = None
+    phone: str | None = None
 
     @classmethod
     def read(cls, registration: str, name: str | None) -> Self:
@@ -56,8 +60,11 @@ def statement_html(shown: BillDetail, issuer: Issuer, recipient: str | None = No
         dict(shown, checks=()),  # Checks are for staff.
         issuer=issuer.name or bill.retailer,
         registration=issuer.registration,
+        contact=[each for each in (issuer.address, issuer.phone and f"電話 {issuer.phone}") if each],
         recipient=recipient,
-        issued=shown.billed_at.astimezone(JAPAN).date(),
+        issued=shown.basis.issued_on
+        if shown.basis and not shown.cancels
+        else shown.billed_at.astimezone(JAPAN).date(),
         supplied=plans_and_sizes(bill, job["request"]),
         payment=_PAYMENTS.get(contract.get("payment")),
         notes=[note.text for note in bill.notes if note.code in _FOR_CUSTOMERS],

@@ -1,0 +1,111 @@
+"""The checks of a bill against the contracts that are stored for its supply point."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING
+
+from yakkan.billing.checks.contract import described, in_japanese, is_same
+from yakkan.billing.checks.facts import Agreed, agreed_on, size_in
+from yakkan.billing.checks.verdict import FailedCheck, failed_check
+from yakkan.billing.job import Job
+from yakkan.core.calendar import Span, japanese_day
+from yakkan.core.messages import message
+from yakkan.pricing.exact_bill import ExactBill
+
+if TYPE_CHECKING:
+    from yakkan.customers.contract import StoredContract
+
+
+def contract_of(job: Job, contracts: Sequence["StoredContract"]) -> "StoredContract | None":
+    """Gives the contract that a job is for: the customer's that holds its first day, or the next or last.
+
+    A job with no customer number may be for anyone's.
+    """
+    days = job.days
+    theirs = [each for each in contracts if job.customer_number in (None, each.customer_number)]
+    begun = [each for each in theirs if each.days.start < days.end]
+    return next((each for each in begun if each.days.end > days.start), begun[-1] if begun else None)
+
+
+def checks_against_contracts(
+    job: Job, priced: ExactBill, contracts: Sequence["StoredContract"]
+) -> list[FailedCheck]:
+    """Gives the checks that a file's row or a job fails beside the stored contracts."""
+    own, billed = contract_of(job, contracts), priced.billed
+    ended = own and _after_supply_end(own, billed)
+    others = [each for each in contracts if not own or each.customer_number != own.customer_number]
+    differs = (own and _other_plan_or_size(job, priced, own)) or (None if ended else _held_by(others, billed))
+    return [each for each in (ended, differs) if each]
+
+
+def issued_after_due_date(due: date | None, issued_on: date) -> list[FailedCheck]:
+    """Fails a new bill that would be overdue when it is issued."""
+    if due is None or issued_on <= due:
+        return []
+    detail = message(
+        "it is due on {due}, before the day of issue, {issued_on}; "
+        "give a later date with `yakkan bill --month` and --due-date",
+        due=due,
+        issued_on=issued_on,
+    )
+    text = (
+        f"支払期日（{japanese_day(due)}）が、発行日（{japanese_day(issued_on)}）より前です。"
+        "支払期日を延長してください。"
+    )
+    return [failed_check("issued_after_due_date", detail, text)]
+
+
+def _after_supply_end(contract: "StoredContract", billed: Span) -> FailedCheck | None:
+    if billed.end <= (ended := contract.days.end):
+        return None
+    detail = message(
+        "the stored contract ends on {ended}, and these days run to {last_day}; "
+        "give supply_end, or put the contract right with `yakkan customers add`",
+        ended=ended,
+        last_day=billed.last_day,
+    )
+    text = (
+        f"登録されている契約は{japanese_day(ended)}に終了しています。供給終了日とご契約者をご確認ください。"
+    )
+    return failed_check("after_supply_end", detail, text)
+
+
+def _held_by(others: Sequence["StoredContract"], billed: Span) -> FailedCheck | None:
+    for other in others:
+        if (days := other.days.overlap(billed)).days:
+            detail = message(
+                "customer {number} holds this supply point from {first} to {last}; "
+                "check the customer and the days, or put the contract right with `yakkan customers add`",
+                number=other.customer_number,
+                first=days.start,
+                last=days.last_day,
+            )
+            text = (
+                f"{japanese_day(days.start)}〜{japanese_day(days.last_day)}は、別のお客さま"
+                f"（{other.customer_number}）の契約期間です。お客さま番号と使用期間をご確認ください。"
+            )
+            return failed_check("contract_differs", detail, text)
+    return None
+
+
+def _other_plan_or_size(job: Job, priced: ExactBill, contract: "StoredContract") -> FailedCheck | None:
+    held, terms = contract.days.overlap(priced.billed), priced.terms
+    changes = (each.start for each in job.request.contract.changes if held.holds(each.start))
+    for day in sorted({*(days.start for days, _ in contract.stretches(held)), *changes}):
+        state = contract.state_on(day)
+        stored = Agreed(contract.terms, state.plan, *(size_in(state) or (None, None)))
+        given = agreed_on(job.request, day)
+        if not is_same(stored, given, terms):
+            detail = message(
+                "on {day} the stored contract is {stored}, and this gives {given}; "
+                "mend the row, or store the change with `yakkan customers add`",
+                day=day,
+                stored=described(stored, f"{stored.terms} {stored.plan}"),
+                given=described(given, f"{given.terms} {given.plan}"),
+            )
+            text = (
+                f"{japanese_day(day)}時点の登録契約は「{in_japanese(stored, terms)}」ですが、"
+                f"「{in_japanese(given, terms)}」と入力されています。契約内容をご確認ください。"
+            )
+            return failed_check("contract_differs", detail, text)
+    return None

@@ -1,0 +1,85 @@
+"""The base and energy charges of a contract's past days, which a settlement reprices."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from yakkan.billing.month.point import Point
+from yakkan.billing.month.price_request import request_for
+from yakkan.billing.rows import MustWait
+from yakkan.core.calendar import Span
+from yakkan.core.messages import Message, message
+from yakkan.core.money import NO_SEN, Yen, read_yen, to_yen
+from yakkan.customers.contract import ContractEnd, StoredContract
+from yakkan.metering.readings.in_force import outside
+from yakkan.pricing.result import Bill
+from yakkan.pricing.use_cases import price_request
+from yakkan.rates.tariff import Tariff
+from yakkan.terms.charges.base import Base, PowerFactor
+from yakkan.terms.charges.standby import Backup, Reserve
+from yakkan.terms.model import Terms
+
+
+@dataclass(frozen=True)
+class PastCharges:
+    """A `ChargesOver` for the bill that is being made for the `metering` period."""
+
+    point: Point
+    contract: StoredContract
+    metering: Span
+    terms: Terms
+    tariff: Tariff
+
+    def __call__(self, days: Span) -> Yen:
+        # Reserve and backup are given up only by leaving.
+        is_last = self.contract.days.end <= self.metering.end
+        kinds = (Base, PowerFactor, Reserve, Backup) if is_last else (Base, PowerFactor)
+        codes = {
+            charge.code
+            for plan in self.terms.plans.values()
+            for charge in plan.charges
+            if charge.prices_energy or isinstance(charge, kinds)
+        }
+        lines = (line for bill in self._bills(days) for line in bill.lines if line.code in codes)
+        return to_yen(sum((read_yen(line.amount) for line in lines), NO_SEN))
+
+    def _bills(self, days: Span) -> Iterator[Bill]:
+        own = self.contract.days.overlap(self.metering)
+        earlier = self.point.bills_of(self.contract, days.overlap(Span(date.min, own.start)))
+        if unbilled := outside(days, [*(each.days for each in earlier), own]):
+            raise _not_known(
+                "days_unbilled", message("they are not billed here, so bill them first"), unbilled[0]
+            )
+        for stored in self.point.stored(*earlier):
+            billed, period = stored.entry.days, stored.job["request"]["period"]
+            metering = Span(*(date.fromisoformat(period[name]) for name in ("previous_reading", "reading")))
+            yield (
+                stored.bill if billed.overlap(days) == billed else self._part(metering, billed.overlap(days))
+            )
+        if own.overlap(days).days:
+            yield self._part(self.metering, own.overlap(days))
+
+    def _part(self, metering: Span, days: Span) -> Bill:
+        """Prices some days of a period as if the contract had only those."""
+        contract = self.contract
+        if days != contract.days.overlap(metering):
+            states = (
+                state.model_copy(update={"start": held.start}) for held, state in contract.stretches(days)
+            )
+            contract = contract.model_copy(update={"states": tuple(states), "end": ContractEnd(day=days.end)})
+        try:
+            request = request_for(self.point, contract, metering, self.tariff.terms).request
+        except MustWait as wait:
+            raise _not_known(wait.code, message("they need a reading of their own"), days) from None
+        return price_request(request, self.tariff.terms, self.tariff.rates).shown()
+
+
+def _not_known(code: str, why: Message, days: Span) -> MustWait:
+    detail = message(
+        "the settlement needs the charges of {first} to {last}; {why}. Or state the settlement in the column "
+        "fee, on the row of the change or end, with `yakkan customers add`",
+        first=days.start,
+        last=days.last_day,
+        why=why,
+    )
+    return MustWait(code, detail)

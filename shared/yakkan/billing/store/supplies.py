@@ -1,0 +1,41 @@
+"""Contracts and readings, as billing reads them. Each store is loaded only by a function that uses it."""
+
+from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING
+
+from yakkan.platform.storage.port import Table
+
+if TYPE_CHECKING:
+    from yakkan.customers.contract import StoredContract
+    from yakkan.metering.readings.supply_point import SupplyPointReadings
+
+
+class StoredSupplies:
+    """`Supplies` on the customers' table. A stack of the first release has no table, and so none."""
+
+    def __init__(self, table: Table | None) -> None:
+        self._table = table
+        self.expect(())
+
+    def expect(self, supply_points: Collection[str]) -> None:
+        self._expected = supply_points
+        self._ahead: dict[str, Sequence[StoredContract]] = {}
+
+    def contracts_at(self, supply_point: str) -> Sequence["StoredContract"]:
+        from yakkan.customers.store import StoredCustomers
+
+        if self._table is None:
+            return ()
+        customers = StoredCustomers(self._table)
+        if len(self._expected) > 1:  # The limit of three requests a bill needs this.
+            self._ahead, self._expected = customers.contracts_if_few(self._expected), ()
+        found = self._ahead.get(supply_point)
+        return customers.contracts_at(supply_point) if found is None else found
+
+    def readings_at(self, supply_point: str) -> "SupplyPointReadings":
+        from yakkan.metering.readings.supply_point import SupplyPointReadings
+        from yakkan.metering.store import StoredReadings
+
+        if self._table is None:
+            return SupplyPointReadings(supply_point, (), lambda _: {})
+        return StoredReadings(self._table).readings_at(supply_point)
