@@ -12,7 +12,7 @@ import typer
 
 from infra.local import LocalStackError
 from infra.local.emulator import free_port
-from infra.local.examples import PRICE_REQUEST, publish_units, show_examples
+from infra.local.examples import PRICE_REQUEST, publish_units, show_examples, show_month
 from infra.local.offline import go_offline
 from infra.local.simulator import open_in_browser, simulator
 from infra.local.stack import LocalStack, local_stack
@@ -49,10 +49,11 @@ def _stop(number: int, _: object) -> None:
 
 @app.command()
 def run(template: TemplateOption = TEMPLATE) -> None:
-    """Publish unit prices and bill the example customers on a local stack, then stop it."""
+    """Publish unit prices, and bill example jobs and a month on a local stack, then stop it."""
     with _running(template, derive=False) as local:
         publish_units(local)
         show_examples(local)
+        show_month(local)
 
 
 @app.command()

@@ -1,5 +1,9 @@
-"""What `make run` shows: unit prices published, customers billed through the queue, and one price."""
+"""What `make run` shows: unit prices published, jobs billed through the queue, one price, and a month."""
 
+import os
+import shlex
+import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +22,14 @@ from yakkan.pricing.result import Bill
 
 CUSTOMERS = ROOT / "examples/customers.jsonl"
 SHOWN_RATES = ("eneone-hokuriku/rates?month=2026-02", "eurus/rates?month=2026-02&area=tokyo")
+MONTH_COMMANDS = (
+    "load examples/month/data",
+    "settings set examples/month/settings.yaml",
+    "customers add examples/month/customers.csv",
+    "customers add examples/month/changes.csv",
+    "readings add examples/month/readings-2025-11.csv",
+    "bill --month 2025-11 --on 2025-11-14",
+)
 PRICE_REQUEST = (
     '{"terms":"eneone-hokuriku","plan":"b","contract":{"amperes":30},'
     '"period":{"previous_reading":"2025-04-10","reading":"2025-05-12"},"usage":{"kwh":350}}'
@@ -89,3 +101,12 @@ def show_examples(local: LocalStack) -> None:
     print(f"\n■ POST /v1/price {PRICE_REQUEST}")
     print(bill_text(Bill.model_validate(_answer(local.as_partner("POST", "/v1/price", PRICE_REQUEST)))))
     print(f"\nStored {len(bills)} bills, and the API priced one more.")
+
+
+def show_month(local: LocalStack) -> None:
+    """Bills a made-up retailer's month with the commands that its staff would type."""
+    yakkan = Path(sys.executable).with_name("yakkan")
+    for command in MONTH_COMMANDS:
+        print(f"\n■ yakkan {command}", flush=True)
+        if subprocess.run([yakkan, *shlex.split(command)], cwd=ROOT, env=os.environ | local.settings).returncode:
+            raise LocalStackError(f"`yakkan {command}` failed")

@@ -39,6 +39,7 @@ def test_run_prints_every_bill_and_leaves_nothing_behind(tmp_path):
         output = process.communicate()[0]
     assert process.returncode == 0, output
     assert all(each["name"] in output for each in read_customers())
+    assert "6 submitted = 6 billed" in output
     assert is_closed(int(re.search(r"port (\d+)", output)[1]))
     assert not list(tmp_path.iterdir())
 

@@ -33,7 +33,7 @@ def served_routes():
         )
         bill_example_run(tariff, stores)
         extras = [{"kind": "late_interest", "amount": 37}, {"kind": "fee", "amount": 330}]
-        bill_job(JOB | {"correction": "例", "extras": extras}, JobSource(now), tariff, stores.bills, now)
+        bill_job(JOB | {"correction": "例", "extras": extras}, JobSource(now), tariff, stores, now)
         handlers = [cold_start(each["CodeUri"].removeprefix("functions/")) for each in FUNCTIONS.values()]
         yield {route.name: gateway(each) for each in handlers for route in getattr(each, "routes", ())}
         aws.client.cache_clear()

@@ -29,9 +29,8 @@ from yakkan.platform.storage.port import (
 
 FORMAT = 1
 # A release that knows no cancellation would take one for a bill that holds its days.
-CANCELLATION_FORMAT = 2
-# One that knows no month would work such a bill again without its half hours and fees.
-MONTH_FORMAT = 3
+# It would also work a month's bill again without its half hours and fees.
+SECOND_FORMAT = 2
 MONTH_SHARDS = 32
 ENTRY, BILL = "entry#", "bill#"
 
@@ -128,7 +127,7 @@ def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
     return {
         "pk": supply_point,
         "sk": f"{ENTRY}{entry.number:07}",
-        "format": CANCELLATION_FORMAT if entry.cancels else MONTH_FORMAT if entry.contract else FORMAT,
+        "format": SECOND_FORMAT if entry.cancels or entry.contract else FORMAT,
         "number": entry.number,
         "start": entry.days.start.isoformat(),
         "end": entry.days.end.isoformat(),
@@ -152,7 +151,7 @@ def _entry_item(supply_point: str, entry: HistoryEntry) -> Item:
 
 
 def _entry(item: Item) -> HistoryEntry:
-    in_format(item, MONTH_FORMAT)
+    in_format(item, SECOND_FORMAT)
     return HistoryEntry(
         number=item["number"],
         days=Span(date.fromisoformat(item["start"]), date.fromisoformat(item["end"])),
