@@ -108,5 +108,7 @@ def show_month(local: LocalStack) -> None:
     yakkan = Path(sys.executable).with_name("yakkan")
     for command in MONTH_COMMANDS:
         print(f"\n■ yakkan {command}", flush=True)
-        if subprocess.run([yakkan, *shlex.split(command)], cwd=ROOT, env=os.environ | local.settings).returncode:
+        if subprocess.run(
+            [yakkan, *shlex.split(command)], cwd=ROOT, env=os.environ | local.settings
+        ).returncode:
             raise LocalStackError(f"`yakkan {command}` failed")

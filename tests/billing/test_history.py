@@ -11,6 +11,7 @@ from infra.soak.customers import job, supply_point
 from tests.support.books import in_period
 from yakkan.apps.backend import open_backend
 from yakkan.billing.history import BillHistory, JobSource
+from yakkan.billing.store import stores_on
 from yakkan.billing.use_cases.bill import bill_job
 from yakkan.rates.files.folder import Folder
 from yakkan.rates.tariff import Tariff
@@ -26,6 +27,7 @@ def made(month, shift, kwh, correction, carry_over):
     return in_period(one, str(start), str(start + timedelta(30)))
 
 
+NO_CONTRACTS = stores_on(None, None)
 JOBS = st.builds(
     made,
     st.integers(0, 2),
@@ -37,7 +39,7 @@ JOBS = st.builds(
 
 
 def bill(document, bills):
-    return bill_job(document, JobSource(NOW), TARIFF, bills, NOW)
+    return bill_job(document, JobSource(NOW), TARIFF, NO_CONTRACTS._replace(bills=bills), NOW)
 
 
 @settings(max_examples=150)

@@ -3,8 +3,10 @@
 from tests.support.months import FACTORY, Retailer, contract, reading, told, with_book
 from yakkan.platform.stack import Stack
 
-MOVED, FACTORY_SITE, CHANGED = (f"{area:02}{number:020}" for area, number in ((3, 8201), (3, 8202), (4, 8203)))
-OURS = [option for number in ("M1", "M2", "M3", "M4") for option in ("--customer", number)]
+MOVED, FACTORY_SITE, CHANGED = (
+    f"{area:02}{number:020}" for area, number in ((3, 8201), (3, 8202), (4, 8203))
+)
+OURS = [option for number in ("M1", "M3", "M4") for option in ("--customer", number)]
 
 
 def two_months(shop):
@@ -12,7 +14,6 @@ def two_months(shop):
     changed = contract("M4", CHANGED, of={"terms": "telemarker-chubu"}, plan="b", amperes=30)
     shop.sign(
         contract("M1", MOVED),
-        contract("M2", MOVED[:-2] + "99", "2030-01-01"),
         contract("M3", FACTORY_SITE, of=FACTORY, demand_history=[150]),
         changed,
         changed | {"from": "2025-12-20", "amperes": 50},
@@ -21,11 +22,14 @@ def two_months(shop):
     shop.read(reading("2025-12-10", "2026-01-10", 320, CHANGED))
     shop.from_grid("2025-12-10", "2026-01-10", "0.25", MOVED)
     shop.from_grid("2026-01-01", "2026-02-01", "40", FACTORY_SITE, peak="90")
-    runs = [shop.month("2025-12", *OURS), shop.month("2026-01", *OURS, "--due-date", "2026-02-20", on="2026-02-02")]
+    runs = [
+        shop.month("2025-12", *OURS),
+        shop.month("2026-01", *OURS, "--due-date", "2026-02-20", on="2026-02-02"),
+    ]
 
     shop.sign(contract("M1", MOVED, supply_end="2025-12-01"), contract("M2", MOVED, "2025-12-01"))
     shop.read(reading("2025-12-10", "2026-01-10", 230, CHANGED), correct="誤検針")
-    late = ("--correct", "遡っての訂正", "--due-date", "2026-02-20")
+    late = ("--customer", "M2", "--correct", "遡っての訂正", "--due-date", "2026-02-20")
     runs += [shop.month(month, *OURS, *late, on="2026-02-03") for month in ("2025-12", "2026-01")]
     for point in (MOVED, FACTORY_SITE, CHANGED):
         shop.must("bills", "verify", point)

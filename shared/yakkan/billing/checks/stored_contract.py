@@ -64,9 +64,7 @@ def _after_supply_end(contract: "StoredContract", billed: Span) -> FailedCheck |
         ended=ended,
         last_day=billed.last_day,
     )
-    text = (
-        f"登録されている契約は{japanese_day(ended)}に終了しています。供給終了日をご確認ください。"
-    )
+    text = f"登録されている契約は{japanese_day(ended)}に終了しています。供給終了日をご確認ください。"
     return failed_check("after_supply_end", detail, text)
 
 
