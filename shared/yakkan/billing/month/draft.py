@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from yakkan.billing.history import StoredBill
-from yakkan.billing.job import Extra, Job, MeterIndexes
+from yakkan.billing.job import Extra, Job
 from yakkan.billing.month.charges import PastCharges
 from yakkan.billing.month.due import DueDates, due_dates
 from yakkan.billing.month.places import Billable
@@ -72,7 +72,6 @@ def draft_of(
         request = request.model_copy(
             update={"period": request.period.model_copy(update={"due_date": due.stated})}
         )
-    meter = read.meter
     job = Job.model_construct(
         format=1,
         supply_point=contract.supply_point,
@@ -80,10 +79,7 @@ def draft_of(
         name=name,
         customer_number=contract.customer_number,
         address=contract.address,
-        meter=meter
-        and MeterIndexes.model_construct(
-            previous_index=meter.previous, index=meter.index, multiplier=meter.multiplier
-        ),
+        meter=read.meter,
     )
     basis = BillBasis(
         contract_revision=contract.revision,
@@ -152,7 +148,7 @@ def _amounts(lines: Sequence[InvoiceLine]) -> list[Yen]:
 
 def _dates_of(issued: StoredBill) -> DueDates:
     stated = issued.job["request"]["period"].get("due_date")
-    return DueDates(stated and date.fromisoformat(stated), issued.basis and issued.basis.later_due_date)
+    return DueDates(stated and date.fromisoformat(stated), issued.basis.later_due_date if issued.basis else None)
 
 
 def _line(fee: ContractFee, terms: Terms) -> InvoiceLine:

@@ -74,8 +74,8 @@ class MonthAtPoint:
         by_bill = {row.bill: position for position, row in rows.items()}
 
         for leftover in leftovers:
-            if (position := by_bill.get(leftover.bill.number)) is not None:
-                results[position] = self._settle(point, leftover, position, rows[position])
+            if (at := by_bill.get(leftover.bill.number)) is not None:
+                results[at] = self._settle(point, leftover, at, rows[at])
         # A period at a time, since a later one may need the demand or the charges of an earlier.
         for index, (_, together) in enumerate(groupby(billable, lambda each: each.period)):
             if index:

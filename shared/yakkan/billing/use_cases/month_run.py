@@ -56,6 +56,7 @@ def prepare_month(
     sampled: set[object] = set()
 
     def rows() -> Iterator[dict[str, Any]]:
+        whose: dict[str, Any]
         for supply_point in supply_points_of(customers, only):
             point = read_point(stores, supply_point)
             billable, leftovers = places_in(point, month, tariff.terms)
