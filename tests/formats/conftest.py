@@ -31,11 +31,15 @@ def stored(mocked_stack, monkeypatch):
 
 
 def put_samples(line, version):
+    put_items(line, (SAMPLES / f"items-{version}").iterdir(), (SAMPLES / f"run-file-{version}").iterdir())
+
+
+def put_items(line, tables, run_files):
     dynamodb, s3 = line.stack.client("dynamodb"), line.stack.client("s3")
-    for table in (SAMPLES / f"items-{version}").iterdir():
+    for table in tables:
         for item in map(json.loads, table.read_bytes().splitlines()):
             if "packed" in item:
                 item["packed"]["B"] = b64decode(item["packed"]["B"])
             dynamodb.put_item(TableName=table.stem, Item=item)
-    for file in (SAMPLES / f"run-file-{version}").iterdir():
+    for file in run_files:
         s3.put_object(Bucket="runs", Key=f"runs/{file.name}", Body=file.read_bytes())
