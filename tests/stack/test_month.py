@@ -9,7 +9,7 @@ MOVED, FACTORY_SITE, CHANGED = (
 OURS = [option for number in ("M1", "M3", "M4") for option in ("--customer", number)]
 
 
-def two_months(shop):
+def some_months(shop):
     shop.settle("due_day: 27")
     changed = contract("M4", CHANGED, of={"terms": "telemarker-chubu"}, plan="b", amperes=30)
     shop.sign(
@@ -21,11 +21,9 @@ def two_months(shop):
     shop.from_grid("2025-11-10", "2025-12-10", "0.25", MOVED)
     shop.read(reading("2025-12-10", "2026-01-10", 320, CHANGED))
     shop.from_grid("2025-12-10", "2026-01-10", "0.25", MOVED)
-    shop.from_grid("2026-01-01", "2026-02-01", "40", FACTORY_SITE, peak="90")
-    runs = [
-        shop.month("2025-12", *OURS),
-        shop.month("2026-01", *OURS, "--due-date", "2026-02-20", on="2026-02-02"),
-    ]
+    shop.from_grid("2025-09-01", "2025-10-01", "40", FACTORY_SITE, peak="90")
+    runs = [shop.month(month, *OURS) for month in ("2025-12", "2026-01")]
+    runs.append(shop.month("2025-09", "--customer", "M3", on="2025-10-02"))
 
     shop.sign(contract("M1", MOVED, supply_end="2025-12-01"), contract("M2", MOVED, "2025-12-01"))
     shop.read(reading("2025-12-10", "2026-01-10", 230, CHANGED), correct="誤検針")
@@ -38,13 +36,14 @@ def two_months(shop):
 
 
 def test_the_stack_gives_the_bills_that_a_book_gives(local, tmp_path, monkeypatch):
-    in_book = two_months(with_book(tmp_path))
+    in_book = some_months(with_book(tmp_path))
     monkeypatch.setattr(Stack, "find", lambda _: local.stack)
-    assert two_months(Retailer(tmp_path, "--stack", local.stack.name)) == in_book
+    assert some_months(Retailer(tmp_path, "--stack", local.stack.name)) == in_book
 
     runs, january = in_book
     assert told(runs[0]) == [("M1", "billed"), ("M3", "incomplete_usage"), ("M4", "incomplete_usage")]
-    assert told(runs[3]) == [("M1", "billed"), ("M2", "billed"), ("M3", "already_billed"), ("M4", "billed")]
-    assert [bill["kwh"] for bill in january] == [31 * 12, 31 * 48 * 40 + 50, 230]
+    assert told(runs[4]) == [("M1", "billed"), ("M2", "billed"), ("M3", "incomplete_usage"), ("M4", "billed")]
+    assert runs[2][0]["bill"]["demand"]["contract_kw"] == 180
+    assert [bill["kwh"] for bill in january] == [31 * 12, 230]
     logs = "\n".join(local.log_lines())
     assert not [each for each in ("例M1", MOVED, FACTORY_SITE) if each in logs]
