@@ -5,7 +5,6 @@ import json
 from datetime import date
 
 from tests.support.grid_messages import flat, message_name, message_xml, point_xml
-
 from tests.support.in_process import yakkan
 
 TOKYO, CHUBU, HOKURIKU, KANSAI = (f"{area:02}{8100:020}" for area in (3, 4, 5, 6))

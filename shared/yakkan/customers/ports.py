@@ -45,6 +45,9 @@ class CustomerStore(Protocol):
     def supply_points(self, days: Span) -> Iterator[str]:
         """Gives each supply point whose first and last day held enclose any of those days."""
 
+    def every_supply_point(self) -> Iterator[str]:
+        """Gives in order each supply point that ever had a contract, even one that was withdrawn."""
+
     def customers(self, after: str | None = None) -> Iterator[CustomerSummary]:
         """Gives the customers in the order of their numbers."""
 

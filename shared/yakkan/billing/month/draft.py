@@ -148,7 +148,9 @@ def _amounts(lines: Sequence[InvoiceLine]) -> list[Yen]:
 
 def _dates_of(issued: StoredBill) -> DueDates:
     stated = issued.job["request"]["period"].get("due_date")
-    return DueDates(stated and date.fromisoformat(stated), issued.basis.later_due_date if issued.basis else None)
+    return DueDates(
+        stated and date.fromisoformat(stated), issued.basis.later_due_date if issued.basis else None
+    )
 
 
 def _line(fee: ContractFee, terms: Terms) -> InvoiceLine:

@@ -10,7 +10,7 @@
 | `#points#SHARD` | `POINT` | The first and last day held, for walking a month |
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from hashlib import sha256
 from heapq import merge
 from itertools import chain, groupby
@@ -39,7 +39,7 @@ from yakkan.platform.storage.port import (
 FORMAT = 1
 POINT_SHARDS = 64
 LIST_SHARDS = 16
-_LIST_PAGE = 100
+_FEW_REVISIONS = 3
 
 Kept = TypeVar("Kept", bound=Record)
 
@@ -70,6 +70,19 @@ class StoredCustomers:
         point = self.point(supply_point)
         return point.contracts if point else ()
 
+    def contracts_if_few(self, supply_points: Collection[str]) -> dict[str, Sequence[StoredContract]]:
+        """Gives the contracts at each of those that has few revisions or none, in one request."""
+        keys = [revision_key("contracts", number) for number in range(1, _FEW_REVISIONS + 2)]
+        items = self._table.get_many((f"point#{point}", key) for point in supply_points for key in keys)
+        latest = {
+            item["pk"].removeprefix("point#"): item for item in sorted(items, key=lambda item: item["sk"])
+        }
+        return {
+            point: _read(PointContracts, latest[point]).contracts if point in latest else ()
+            for point in supply_points
+            if point not in latest or latest[point]["sk"] != keys[-1]
+        }
+
     def point(self, supply_point: str) -> PointContracts | None:
         return self._latest(PointContracts, f"point#{supply_point}", "contracts#")
 
@@ -85,6 +98,12 @@ class StoredCustomers:
 
     def supply_points(self, days: Span) -> Iterator[str]:
         return chain.from_iterable(self.supply_points_in(shard, days) for shard in range(POINT_SHARDS))
+
+    def every_supply_point(self) -> Iterator[str]:
+        shards = (
+            self._table.in_small_pages(Selection(f"#points#{shard:02}")) for shard in range(POINT_SHARDS)
+        )
+        return merge(*((in_format(item, FORMAT)["sk"] for item in items) for items in shards))
 
     def supply_points_in(self, shard: int, days: Span) -> Iterator[str]:
         """Gives one shard's part of `supply_points`."""
@@ -170,16 +189,10 @@ class StoredCustomers:
             Selection(f"#by#{field}#{shard:02}", prefix, by_second_key=True) for shard in range(LIST_SHARDS)
         )
         items = merge(
-            *(self._paged(each, after) for each in shards), key=lambda item: (item["sk2"], item["pk"])
+            *(self._table.in_small_pages(each, after) for each in shards),
+            key=lambda item: (item["sk2"], item["pk"]),
         )
         return (CustomerSummary.model_validate(in_format(item, FORMAT)) for item in items)
-
-    def _paged(self, selection: Selection, after: Cursor | None) -> Iterator[Item]:
-        while True:
-            items, after = self._table.page(selection, _LIST_PAGE, after)
-            yield from items
-            if after is None:
-                return
 
 
 class DryRunCustomers(StoredCustomers):

@@ -112,7 +112,7 @@ def _filled(
 ) -> PriceRequest:
     if record.hourly:
         for plan in (request.plan, *(change.plan for change in contract.changes)):
-            if plan in terms.plans and _needs_half_hours(terms, plan):
+            if plan in terms.plans and needs_half_hours(terms, plan):
                 detail = message(
                     "the file is hourly, but plan {plan} needs each half hour for its maximum demand or its "
                     "time bands; use a half-hour file",
@@ -137,7 +137,8 @@ def _beyond_belief_kw(contract: Contract, voltage: Voltage) -> Exact:
     return min(10 * max(sizes) or _MOST_KW[voltage], _MOST_KW[voltage])
 
 
-def _needs_half_hours(terms: Terms, plan_id: str) -> bool:
+def needs_half_hours(terms: Terms, plan_id: str) -> bool:
+    """Tells whether hourly values cannot price that plan."""
     plan = terms.plans[plan_id]
     calendars = plan.time_bands.calendars if plan.time_bands else ()
     splits_an_hour = any(edge % 2 for calendar in calendars for band in calendar.bands for edge in band.hours)
