@@ -4,7 +4,6 @@ import getpass
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,9 +15,10 @@ from yakkan.billing.use_cases.cancel import store_cancellation
 from yakkan.billing.use_cases.start import InProcessRunner
 from yakkan.billing.use_cases.verification import Archive
 from yakkan.core.messages import Message, cause_of, joined, message
+from yakkan.platform.clock import now
 from yakkan.platform.storage.port import Table, UnknownFormat
 from yakkan.platform.storage.sqlite import open_book_file
-from yakkan.rates.files.folder import Folder
+from yakkan.rates.files.folder import Folder, open_data
 from yakkan.rates.tariff import Tariff
 
 # What only a stack needs is imported where it is used, since boto3 is slow to load.
@@ -85,12 +85,12 @@ class Backend(ABC):
     @property
     def runner(self) -> Runner:
         """Gives the way to start a run here."""
-        return InProcessRunner(self.billing, self.tariff, _now)
+        return InProcessRunner(self.billing, self.tariff, now)
 
     @property
     def canceller(self) -> Canceller:
         """Gives the way to have a bill cancelled here."""
-        return lambda request: store_cancellation(self.billing.bills, request, _now())
+        return lambda request: store_cancellation(self.billing.bills, request, now())
 
     @contextmanager
     def dry_run(self) -> Iterator[tuple[BillingStores, Runner]]:
@@ -98,7 +98,7 @@ class Backend(ABC):
         real = self.billing
         with open_book_file(None) as scratch:
             stores = dry_run_on(real, scratch)
-            yield stores, InProcessRunner(stores, self.tariff, _now)
+            yield stores, InProcessRunner(stores, self.tariff, now)
 
 
 class BookBackend(Backend):
@@ -133,7 +133,7 @@ class BookBackend(Backend):
 
     @cached_property
     def _folder(self) -> Folder:
-        return Folder(self._data, beneath=Folder.bundled()) if self._data else Folder.bundled()
+        return open_data(self._data)
 
 
 class StackBackend(Backend):
@@ -222,7 +222,3 @@ def open_stack_backend(name: str) -> Iterator[StackBackend]:
 
 def _stack_fault(name: str, cause: Message) -> BackendFault:
     return BackendFault(message("stack {name}: {cause}", name=name, cause=cause))
-
-
-def _now() -> datetime:
-    return datetime.now(UTC)

@@ -6,18 +6,8 @@ from typing import Annotated
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from yakkan.core.fields import (
-    NUMBER_SCHEMA,
-    Codec,
-    Day,
-    Location,
-    Model,
-    Name,
-    SignedPrice,
-    Text,
-    WholeYen,
-    whole,
-)
+from yakkan.core.codec import Codec
+from yakkan.core.fields import NUMBER_SCHEMA, Day, Location, Model, Name, SignedPrice, Text, WholeYen, whole
 from yakkan.core.messages import Message, joined, message
 from yakkan.core.money import NO_SEN, read_yen, yen_text
 from yakkan.core.problems import Problem

@@ -9,8 +9,9 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from yakkan.core.calendar import Span
+from yakkan.core.codec import Codec
 from yakkan.core.exact import number_text
-from yakkan.core.fields import Codec, Flag, Model, SignedYen, Text
+from yakkan.core.fields import Flag, Model, SignedYen, Text
 from yakkan.core.fields import OneLine as OneLine
 from yakkan.core.fields import SupplyPoint as SupplyPoint
 from yakkan.core.formats import check_format

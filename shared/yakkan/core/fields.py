@@ -18,8 +18,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from yakkan.core.calendar import FIRST_YEAR, JAPAN, LAST_YEAR, Month
-from yakkan.core.codec import MONTH_SCHEMA as MONTH_SCHEMA
-from yakkan.core.codec import Codec as Codec
+from yakkan.core.codec import MONTH_SCHEMA, Codec
 from yakkan.core.exact import Exact, number_text, read_number
 from yakkan.core.messages import Message, cause_of, joined, message, verbatim
 from yakkan.core.money import SEN_PER_YEN, Sen, Yen, yen_text

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from yakkan.core.fields import Codec
+from yakkan.core.codec import Codec
 from yakkan.core.messages import message
 
 

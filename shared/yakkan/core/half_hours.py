@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
+from yakkan.core.codec import Codec
 from yakkan.core.exact import Exact, divide, number_text, read_digits
-from yakkan.core.fields import NUMBER_SCHEMA, Codec
+from yakkan.core.fields import NUMBER_SCHEMA
 from yakkan.core.messages import cause_of, message
 from yakkan.core.problems import Problem
 

@@ -6,7 +6,8 @@ from unicodedata import normalize
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from yakkan.core.fields import Codec, Model, OneLine
+from yakkan.core.codec import Codec
+from yakkan.core.fields import Model, OneLine
 from yakkan.core.messages import message
 from yakkan.core.records import Record
 

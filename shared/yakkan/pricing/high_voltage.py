@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from yakkan.core.calendar import Month
+from yakkan.core.codec import Codec
 from yakkan.core.exact import Exact, number_text
 from yakkan.core.fields import (
     NUMBER_SCHEMA,
-    Codec,
     Day,
     Flag,
     HalfHourMark,

@@ -12,11 +12,11 @@ from pydantic import (
 )
 
 from yakkan.core.calendar import MINUTES_PER_DAY, Month
+from yakkan.core.codec import Codec
 from yakkan.core.exact import Exact
 from yakkan.core.fields import (
     NUMBER_SCHEMA,
     Area,
-    Codec,
     Count,
     Day,
     Flag,

@@ -9,7 +9,8 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from yakkan.core.calendar import Span, national_holidays
-from yakkan.core.fields import Area, Codec, Count, Flag, Model, Name
+from yakkan.core.codec import Codec
+from yakkan.core.fields import Area, Count, Flag, Model, Name
 from yakkan.core.half_hours import SLOTS_PER_DAY
 from yakkan.core.messages import message
 from yakkan.terms.common import Cited, MonthDay, Season

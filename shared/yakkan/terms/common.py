@@ -8,8 +8,9 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import Field
 
 from yakkan.core.calendar import DAY, Span
+from yakkan.core.codec import Codec
 from yakkan.core.exact import ROUNDERS, Exact, RoundingMode, divide, number_text, round_down
-from yakkan.core.fields import NUMBER_SCHEMA, Codec, Count, Model, Text, read_price
+from yakkan.core.fields import NUMBER_SCHEMA, Count, Model, Text, read_price
 from yakkan.core.messages import message
 from yakkan.core.money import Sen, to_sen, to_yen, whole_sen, yen_text
 

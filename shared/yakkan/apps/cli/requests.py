@@ -13,7 +13,7 @@ from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
 from yakkan.platform.request_file import read_requests
-from yakkan.rates.files.folder import Folder
+from yakkan.rates.files.folder import open_data
 
 if TYPE_CHECKING:
     from yakkan.rates.rate import RateSource
@@ -61,10 +61,6 @@ StackFlag = Annotated[
         help="Use this stack's terms and published rates, in place of the files.",
     ),
 ]
-
-
-def open_data(path: Path | None) -> Folder:
-    return Folder(path, beneath=Folder.bundled()) if path else Folder.bundled()
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """What a clerk is told to look at in a run: its unbilled rows, its notes, and its file as a whole."""
 
 from collections import Counter, defaultdict
-from datetime import UTC, datetime
 
 from yakkan.apps.backend import Backend
 from yakkan.apps.cli.requests import remark
@@ -13,6 +12,7 @@ from yakkan.billing.use_cases.runs import unbilled_rows
 from yakkan.billing.use_cases.survey import SomeRows
 from yakkan.core.calendar import Month
 from yakkan.core.messages import Message, joined, message
+from yakkan.platform import clock
 
 NOTES_LISTED = 20
 
@@ -85,6 +85,6 @@ def warn_of_units_behind(backend: Backend, used: set[tuple[str, Month]]) -> None
     from yakkan.rates.workspace import RateWorkspace
 
     rates, inputs = StoredRates(backend.table("RatesTable")), StoredInputs(backend.table("InputsTable"))
-    workspace = RateWorkspace(lambda: datetime.now(UTC), rates, inputs, dry_run=True)
+    workspace = RateWorkspace(clock.now, rates, inputs, dry_run=True)
     for unit in units_behind(used, backend.tariff.terms, workspace):
         remark(unit.warning)

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from itertools import islice
 
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.run_remarks import print_notes as print_notes
 from yakkan.apps.cli.run_remarks import print_unbilled
 from yakkan.billing.history import StoredBill
 from yakkan.billing.ports import BillingStores, Progress, RunStore

@@ -7,7 +7,7 @@ from yakkan.billing.store.seen import seen_bills
 from yakkan.billing.store.supplies import StoredSupplies
 from yakkan.platform.storage.port import Table
 
-__all__ = ["Bills", "Runs", "book_on", "dry_run_on", "stores_on"]
+__all__ = ["Bills", "Runs", "dry_run_on", "stores_on"]
 
 
 def stores_on(bills: Table, runs: Table, customers: Table | None = None) -> BillingStores:

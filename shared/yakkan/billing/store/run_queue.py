@@ -12,7 +12,8 @@ from yakkan.billing.job import JOB_FORMAT, Format
 from yakkan.billing.request import CancelRequest
 from yakkan.billing.runs import RowGroup, Run, RunOptions
 from yakkan.billing.use_cases.dispatch import QueuedGroup
-from yakkan.core.fields import Codec, Count, Model, parse
+from yakkan.core.codec import Codec
+from yakkan.core.fields import Count, Model, parse
 from yakkan.core.formats import FirstFormat, check_format
 from yakkan.core.problems import ProblemCode
 from yakkan.platform.json_text import write_json

@@ -1,6 +1,5 @@
 """Orders to dispatch a run, from SQS. One that meets a fault comes back, and resumes at its last block."""
 
-from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from aws_lambda_powertools.utilities.batch.types import PartialItemFailureResponse, PartialItemFailures
@@ -10,6 +9,7 @@ from yakkan.billing.ports import RunStore
 from yakkan.billing.store.run_queue import Order, SqsRowQueue, order
 from yakkan.billing.use_cases.dispatch import dispatch
 from yakkan.core.fields import parse
+from yakkan.platform import clock
 from yakkan.platform.json_text import read_json
 from yakkan.platform.telemetry import log_fault, logger
 
@@ -39,7 +39,7 @@ class Dispatcher(NamedTuple):
         def has_time() -> bool:
             return context.get_remaining_time_in_millis() > MARGIN_MS
 
-        finished = dispatch(given.run, given.attempt, self.runs, self.row_queue, datetime.now(UTC), has_time)
+        finished = dispatch(given.run, given.attempt, self.runs, self.row_queue, clock.now(), has_time)
         if not finished:
             order(self.row_queue.sqs, self.own_queue_url, given.run, given.attempt)
         logger.info("dispatched" if finished else "dispatch continues", run=given.run, attempt=given.attempt)

@@ -23,6 +23,7 @@ from yakkan.billing.store.run_queue import ASKED_AT, CancelMessage, group_in, re
 from yakkan.billing.use_cases.bill import bill_group, bill_job
 from yakkan.billing.use_cases.cancel import store_cancellation
 from yakkan.core.problems import Problem
+from yakkan.platform import clock
 from yakkan.platform.json_text import read_json
 from yakkan.platform.telemetry import log_fault, logger, publish_counts
 from yakkan.rates.tariff import Tariff
@@ -76,7 +77,7 @@ class JobHandler:
     def _handle(self, record: SQSRecord) -> None:
         logger.set_correlation_id(record.message_id)
         try:
-            results = self._work(record, datetime.now(UTC))
+            results = self._work(record, clock.now())
         except Exception as error:
             self._outcomes["fault"] += 1
             log_fault(error)

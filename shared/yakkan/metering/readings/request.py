@@ -6,8 +6,9 @@ from typing import Annotated, Any, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from yakkan.core.calendar import DAY, Span
+from yakkan.core.codec import Codec
 from yakkan.core.exact import Exact, number_text
-from yakkan.core.fields import NUMBER_SCHEMA, Codec, Count, Day, Flag, Model, OneLine, Quantity, SupplyPoint
+from yakkan.core.fields import NUMBER_SCHEMA, Count, Day, Flag, Model, OneLine, Quantity, SupplyPoint
 from yakkan.core.half_hours import SLOTS_PER_DAY, HalfHours
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem

@@ -176,6 +176,11 @@ class Folder:
         return sorted(p for p in paths if p.suffix.lower() in suffixes and not p.name.startswith((".", "~$")))
 
 
+def open_data(path: Path | None) -> Folder:
+    """Gives a user's folder over the bundled one, or the bundled one alone."""
+    return Folder(path, beneath=Folder.bundled()) if path else Folder.bundled()
+
+
 def _two_values(key: "InputKey") -> Problem:
     if key.kind == "rate":
         return Problem(

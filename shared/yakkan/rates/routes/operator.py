@@ -1,10 +1,11 @@
 """Inputs and publication, for operators."""
 
 from collections.abc import Callable, Collection
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import NamedTuple
 
 from yakkan.core.fields import parse
+from yakkan.platform import clock
 from yakkan.platform.http.routing import Call, Routes
 from yakkan.rates.request import (
     AdjustmentRequest,
@@ -30,7 +31,7 @@ class Publishing(NamedTuple):
     rates: RateStore
     inputs: InputStore
     watched: Collection[str]
-    now: Callable[[], datetime] = lambda: datetime.now(UTC)
+    now: Callable[[], datetime] = clock.now
 
     def workspace(self, signed_by: str | None, dry_run: bool = False) -> RateWorkspace:
         return RateWorkspace(self.now, self.rates, self.inputs, signed_by, dry_run=dry_run)

@@ -2,7 +2,7 @@ import io
 import sys
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from datetime import UTC, date, datetime
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -15,7 +15,7 @@ from yakkan.apps.cli.book_option import BookFile, opened
 from yakkan.apps.cli.month_option import day_option, month_option
 from yakkan.apps.cli.output import or_cannot_write, writing
 from yakkan.apps.cli.requests import DataFolder
-from yakkan.apps.cli.run_remarks import warn_of_nameless, warn_of_units_behind
+from yakkan.apps.cli.run_remarks import print_notes, warn_of_nameless, warn_of_units_behind
 from yakkan.apps.cli.stack_option import AnyStack
 from yakkan.billing.files.customer_file import TEMPLATE, read_customers
 from yakkan.billing.files.export import write_export
@@ -31,6 +31,7 @@ from yakkan.billing.use_cases.survey import FileSurvey
 from yakkan.core.calendar import Month
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
+from yakkan.platform import clock
 from yakkan.platform.json_text import write_json
 from yakkan.platform.spreadsheets import plain
 
@@ -141,7 +142,7 @@ def bill_command(
         _warn(backend, prepared, book_file, data)
         stores, runner = held.enter_context(backend.dry_run()) if check else (backend.billing, backend.runner)
         with view.progress(message("Checking") if check else message("Billing"), prepared.rows) as show:
-            run = start_run(month or Path(file or "").name, prepared, runner, datetime.now(UTC), show)
+            run = start_run(month or Path(file or "").name, prepared, runner, clock.now(), show)
         if runner.queued:
             sent = message(
                 "Submitted {rows:,} rows to stack {stack} as run {run}",
@@ -164,7 +165,7 @@ def bill_command(
         else:
             if not out:
                 view.print_bills(stores, run, status, checked=check)
-            view.print_notes(stores, run, status)
+            print_notes(stores, run, status)
             if check and month:
                 _print_preview(backend, stores, month, only)
             if check:
@@ -208,7 +209,7 @@ def _prepare_month(
     with view.progress(message("Finding contracts"), None) as show:
         stores, customers, tariff = backend.billing, backend.customers, backend.tariff
         prepared = prepare_month(
-            month, only, options, customers, stores, tariff, run_file, datetime.now(UTC), show, used
+            month, only, options, customers, stores, tariff, run_file, clock.now(), show, used
         )
     warn_of_units_behind(backend, used or set())
     return prepared

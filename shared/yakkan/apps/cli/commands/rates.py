@@ -8,7 +8,7 @@ import typer
 
 from yakkan.apps.cli import rates_view as view
 from yakkan.apps.cli.operator_api import ask
-from yakkan.apps.cli.requests import DataFolder, TermsId, open_data, remark
+from yakkan.apps.cli.requests import DataFolder, TermsId, remark
 from yakkan.apps.cli.stack_option import AnyStack, StackName
 from yakkan.core.calendar import Month
 from yakkan.core.fields import Model, ModelT, Name, parse
@@ -16,6 +16,7 @@ from yakkan.core.messages import message
 from yakkan.platform.clock import now
 from yakkan.platform.json_text import write_json
 from yakkan.rates.files.figures.selection import read_figures
+from yakkan.rates.files.folder import open_data
 from yakkan.rates.files.notice import notice_csv, notice_html
 from yakkan.rates.files.offline import folder_rates, workspace_of
 from yakkan.rates.request import PublicationRequest, RatesQuery

@@ -11,6 +11,7 @@ from yakkan.apps.cli.issuer_option import IssuerName, Registration, issuer_of
 from yakkan.apps.cli.month_option import month_option
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark, report
+from yakkan.apps.cli.run_remarks import print_notes
 from yakkan.apps.cli.stack_option import AnyStack, StackName, stack_backend
 from yakkan.billing.files.export import write_export
 from yakkan.billing.files.statement import statement_html
@@ -91,7 +92,7 @@ def show(
         if as_json:
             print(write_json(status))
         else:
-            view.print_notes(backend.billing, run, status)
+            print_notes(backend.billing, run, status)
             view.print_status(runs, run, status, view.title_of(run))
             view.print_next_step(status, queued=backend.queued)
 

@@ -1,4 +1,3 @@
-from datetime import UTC, datetime
 from typing import Annotated
 
 import typer
@@ -14,6 +13,7 @@ from yakkan.customers.contract import Stamp
 from yakkan.customers.files.settings import read_settings
 from yakkan.customers.result import SettingsRevision
 from yakkan.customers.use_cases.writing import set_settings
+from yakkan.platform import clock
 from yakkan.platform.json_text import write_json
 
 app = typer.Typer(help="Store and show the retailer's own facts.")
@@ -31,7 +31,7 @@ def set_command(
     with opened_to_store(stack_name, book_file, None, check=check) as backend:
         with reading(file) as stream:
             settings = read_settings(stream)
-        made = Stamp(by=backend.user, at=datetime.now(UTC))
+        made = Stamp(by=backend.user, at=clock.now())
         outcome = set_settings(settings, backend.customers, made, check)
     if as_json:
         print(write_json(_masked(outcome)))

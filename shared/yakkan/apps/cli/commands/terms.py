@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 from yakkan.apps.cli.columns import columns
-from yakkan.apps.cli.requests import DataFolder, TermsId, open_data
+from yakkan.apps.cli.requests import DataFolder, TermsId
 from yakkan.authoring.clause_table import clause_table
 from yakkan.core.fields import read_day
 from yakkan.core.messages import cause_of, joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
-from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder
+from yakkan.rates.files.folder import TERMS_SUFFIXES, Folder, open_data
 from yakkan.terms.files.reader import read_terms_file
 from yakkan.terms.model import STATE_UNIT_PRICES
 from yakkan.terms.result import OfferedSize
