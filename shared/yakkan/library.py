@@ -25,7 +25,7 @@ from yakkan.interest.result import LateInterest
 from yakkan.platform.clock import today
 from yakkan.pricing import use_cases as pricing
 from yakkan.pricing.result import Bill
-from yakkan.rates.files.folder import Folder
+from yakkan.rates.files.folder import Folder, open_data
 from yakkan.rates.result import Adjustment
 from yakkan.rates.tariff import Tariff
 from yakkan.rates.use_cases.calculation import calculate
@@ -103,7 +103,7 @@ def _as_json(value: object) -> object:
 
 @lru_cache(maxsize=8)  # Reading a folder takes as long as hundreds of prices.
 def _folder(path: Path, stamps: frozenset[object]) -> Folder:
-    return Folder(path, beneath=Folder.bundled())
+    return open_data(path)
 
 
 def _stamps(path: Path) -> Iterator[object]:

@@ -78,11 +78,10 @@ def _impossible_usage(request: PriceRequest, priced: ExactBill, parts: Sequence[
                 "大きく超えています。使用量と最大需要電力の値・単位をご確認ください。"
             )
             return Unlikely("impossible_usage", detail, text)
-    limits = [_most_kw(part, request) for part in parts]
-    kw_days = sum([kw * part.span.days for kw, part in zip(limits, parts, strict=True)])
-    if not all(limits) or not _is_well_over(priced.kwh, kw_days):
+    limits = [_most_kw(part, request) * part.span.days for part in parts]
+    if not all(limits) or not _is_well_over(priced.kwh, sum(limits)):
         return None
-    most = round_half_up(kw_days * _HOURS_PER_DAY)
+    most = round_half_up(sum(limits) * _HOURS_PER_DAY)
     detail = message(
         "{kwh:,} kWh is well over the {most:,} kWh that this contract can draw in {days} days; "
         "check the usage, its unit and the contract's size",
@@ -135,7 +134,8 @@ def _units_out_of_range(request: PriceRequest, terms: Terms) -> Iterator[tuple[M
         for month, price in given.items() if isinstance(given, dict) else [(None, given)]:
             low, high = STATE_UNIT_RANGES.get(name) or _range_of(name, terms)
             sen = sen_count(price)
-            if low * SEN_PER_YEN <= sen <= high * SEN_PER_YEN and not 0 < abs(sen) < 1:
+            is_under_a_sen = sen != 0 and -1 < sen < 1
+            if low * SEN_PER_YEN <= sen <= high * SEN_PER_YEN and not is_under_a_sen:
                 continue
             detail = message(
                 "{field} is {price}, where {low:,} to {high:,} yen, to the sen, is expected",
