@@ -19,6 +19,7 @@ from yakkan.platform.api_client import Response, send_signed
 from yakkan.platform.json_text import read_json, write_json
 from yakkan.platform.sqs import send_all
 from yakkan.pricing.result import Bill
+from yakkan.rates.result import OperatorRates
 
 CUSTOMERS = ROOT / "examples/customers.jsonl"
 SHOWN_RATES = ("eneone-hokuriku/rates?month=2026-02", "eurus/rates?month=2026-02&area=tokyo")
@@ -78,7 +79,7 @@ def publish_units(local: LocalStack) -> None:
     for path in SHOWN_RATES:
         rates = _answer(send_signed(local.stack, "GET", f"/v1/operator/terms/{path}"))
         rates["units"] = [unit for unit in rates["units"] if unit["kind"] == "fuel_formula"]
-        print(f"\n■ {rates_text(rates)}")
+        print(f"\n■ {rates_text(OperatorRates.model_validate(rates))}")
     print()
 
 

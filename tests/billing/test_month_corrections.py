@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from tests.support.months import FLAT, TOKYO, contract, reading, told, with_book
+from tests.support.months import TOKYO, contract, job, reading, told, with_book
 
 OTHER = TOKYO[:-1] + "1"
 NOVEMBER, DECEMBER = ("2025-10-10", "2025-11-10"), ("2025-11-10", "2025-12-10")
@@ -24,12 +24,6 @@ def billed(shop):
     shop.read(reading(*NOVEMBER, 100))
     assert shop.totals("2025-11") == [AT_100]
     return shop
-
-
-def job(kwh=100, period=NOVEMBER, supply_point=TOKYO, plan="standard", **more):
-    request = {"terms": "qenest", "plan": plan, "contract": {"prices": FLAT["prices"]}, "usage": {"kwh": kwh}}
-    request["period"] = dict(zip(("previous_reading", "reading"), period, strict=True))
-    return {"format": 1, "supply_point": supply_point, "request": request, "name": "手入力"} | more
 
 
 def from_file(shop, *jobs):

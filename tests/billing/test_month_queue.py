@@ -1,13 +1,15 @@
 """A month through a stack's queue, a message at a time."""
 
+from collections import Counter
 from datetime import UTC, date, datetime
 
 import pytest
 
-from tests.support.months import TOKYO, Retailer, contract, reading, told
+from tests.support.months import TOKYO, Retailer, contract, job, reading, told
 from tests.support.pipeline import Pipeline
 from yakkan.billing.runs import RunOptions
 from yakkan.billing.use_cases.month import day_of_issue
+from yakkan.platform import aws
 
 OTHER = TOKYO[:-1] + "1"
 NOVEMBER = ("2025-10-10", "2025-11-10")
@@ -67,18 +69,23 @@ def test_jobs_in_one_batch_are_checked_against_the_latest_contracts(shop, line):
         shop.sign(
             contract("2", OTHER, **{"from": f"2025-0{month}-01", "plan": ("kt", "standard")[month % 2]})
         )
-    request = {key: contract("1")[key] for key in ("terms", "plan")} | {"usage": {"kwh": 100}}
-    request |= {
-        "contract": {"prices": contract("1")["prices"]},
-        "period": {"previous_reading": NOVEMBER[0], "reading": NOVEMBER[1]},
-    }
     points = (TOKYO, OTHER, TOKYO[:-1] + "2")
-    line.send(*({"format": 1, "supply_point": point, "request": request} for point in points))
+    line.send(*(job(supply_point=point) for point in points))
     assert [{each["code"] for each in shop.shown(point)["checks"]} for point in points] == [
         {"issued_after_due_date"},
         {"issued_after_due_date", "contract_differs"},
         set(),
     ]
+
+
+def test_a_batch_of_jobs_for_stored_contracts_takes_under_three_requests_a_bill(shop, line):
+    points = [f"{TOKYO[:-2]}5{last}" for last in range(10)]
+    shop.sign(*(contract(point, point) for point in points))
+    line.send(job(supply_point=TOKYO))  # The worker now has the terms and rates.
+    calls = []
+    aws.client("dynamodb").meta.events.register("before-call", lambda model, **_: calls.append(model.name))
+    line.send(*(job(supply_point=point) for point in points))
+    assert Counter(calls) == {"BatchGetItem": 1, "Query": 10, "TransactWriteItems": 10}
 
 
 def test_a_stack_with_no_customers_table_still_checks_a_file_and_refuses_a_month(shop, line):

@@ -106,6 +106,13 @@ def test_no_role_has_an_action_or_resource_that_it_does_not_use(loaded_stack, mo
         method, path, query = each.route.method, each.example_path.partition("?")[0], each.shown.query
         handler = start(serving[each.route.name])
         assert call(handler, method, path, each.example_body, query=query, caller=OPERATOR).status == 200
+    # Half hours are items of their own, which a reading that comes again is compared with.
+    day = {"supply_point": JOB["supply_point"], "previous_reading": "2040-05-01", "reading": "2040-05-02"}
+    twice = {"readings": [day | {"half_hours": [1] * 48}] * 2}
+    assert (
+        call(start("CustomersFunction"), "POST", "/v1/operator/readings", twice, caller=OPERATOR).status
+        == 200
+    )
     levy = {"kind": "rate", "series": "levy", "month": "2040-05", "value": 4, "origin": "made up"}
     call(
         start("PublishAdjustmentsFunction"),

@@ -29,6 +29,12 @@ def reading(previous, day, kwh, supply_point=TOKYO, **more):
     return {"supply_point": supply_point, "previous_reading": previous, "reading": day, "kwh": kwh} | more
 
 
+def job(kwh=100, period=("2025-10-10", "2025-11-10"), supply_point=TOKYO, plan="standard", **more):
+    request = {"terms": "qenest", "plan": plan, "contract": {"prices": FLAT["prices"]}, "usage": {"kwh": kwh}}
+    request["period"] = dict(zip(("previous_reading", "reading"), period, strict=True))
+    return {"format": 1, "supply_point": supply_point, "request": request, "name": "手入力"} | more
+
+
 def told(rows):
     """Each row's customer, with its code or else its outcome."""
     return [(row["customer_number"], row["code"] or row["outcome"]) for row in rows]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from yakkan.billing.history import HistoryEntry
 from yakkan.billing.month.point import Point
 from yakkan.billing.rows import MustWait
-from yakkan.core.calendar import DAY, Span
+from yakkan.core.calendar import DAY, Span, add_months
 from yakkan.core.exact import Exact
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
@@ -77,7 +77,10 @@ def _demand_history(point: Point, contract: StoredContract, days: Span, months: 
     It is rolled on afresh, so that a corrected month counts even where the bills after it did not change.
     """
     earlier = _bills_before(point, contract, days)
-    if not earlier and not contract.demand_history and contract.days.start < days.start:
+    # An empty history of a young contract is that of its own first month, and of no later one.
+    is_young = days.start < add_months(contract.days.start, months)
+    is_unknown = contract.demand_history is None or (is_young and not contract.demand_history)
+    if not earlier and is_unknown and contract.days.start < days.start:
         detail = message(
             "contract power is measured, and the demand before {first} is not known; "
             "bill the months from {start} first, or give demand_history with `yakkan customers add`",
