@@ -1,6 +1,5 @@
 """Joins customers' contracts to the readings and bills that are kept beside them."""
 
-from datetime import UTC, datetime
 from functools import partial
 
 from yakkan.billing.history import BillHistory
@@ -10,6 +9,7 @@ from yakkan.customers.store import StoredCustomers
 from yakkan.customers.use_cases.writing import Registry
 from yakkan.metering.readings.ports import HasContract
 from yakkan.metering.store import StoredReadings
+from yakkan.platform.clock import now
 from yakkan.platform.storage.port import Table
 from yakkan.terms.source import TermsSource
 
@@ -21,7 +21,7 @@ def registry_on(customers_table: Table, bills: BillStore, terms: TermsSource) ->
         terms,
         StoredReadings(customers_table).readings_at,
         partial(issued_bills, bills),
-        partial(datetime.now, UTC),
+        now,
     )
 
 

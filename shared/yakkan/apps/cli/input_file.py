@@ -1,9 +1,10 @@
-"""How a command opens the file that it is given."""
+"""How a command opens the file that it is given, and offers one to fill in."""
 
 import io
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 import typer
 
@@ -25,3 +26,14 @@ def reading(file: str) -> Iterator[io.BufferedReader]:
             yield held.enter_context(seekable(given))
         except Problem as problem:
             raise problem.within(file) from None
+
+
+def template_option(template: str) -> Any:
+    """Makes the flag that prints that text, and does nothing else."""
+
+    def print_it(wanted: bool) -> None:
+        if wanted:
+            sys.stdout.buffer.write(template.encode())
+            raise typer.Exit
+
+    return typer.Option("--template", callback=print_it, is_eager=True, help="Print a file to fill in.")

@@ -1,7 +1,6 @@
-import io
 import sys
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Collection, Sequence
+from contextlib import ExitStack
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,14 +11,15 @@ import typer
 from yakkan.apps.backend import Backend, names_a_stack
 from yakkan.apps.cli import run_view as view
 from yakkan.apps.cli.book_option import BookFile, opened
-from yakkan.apps.cli.month_option import day_option, month_option
+from yakkan.apps.cli.input_file import reading, template_option
 from yakkan.apps.cli.output import or_cannot_write, writing
 from yakkan.apps.cli.requests import DataFolder
 from yakkan.apps.cli.run_remarks import print_notes, warn_of_nameless, warn_of_units_behind
 from yakkan.apps.cli.stack_option import AnyStack
+from yakkan.apps.cli.typed_values import day_option, month_option
 from yakkan.billing.files.customer_file import TEMPLATE, read_customers
 from yakkan.billing.files.export import write_export
-from yakkan.billing.files.run_file import seekable, temporary_run_file
+from yakkan.billing.files.run_file import temporary_run_file
 from yakkan.billing.job import CHECK_CODES
 from yakkan.billing.ports import BillingStores, RunFile
 from yakkan.billing.result import SubmittedRun
@@ -30,18 +30,11 @@ from yakkan.billing.use_cases.start import PreparedRun, prepare_run, start_run
 from yakkan.billing.use_cases.survey import FileSurvey
 from yakkan.core.calendar import Month
 from yakkan.core.messages import message
-from yakkan.core.problems import Problem
 from yakkan.platform import clock
 from yakkan.platform.json_text import write_json
 from yakkan.platform.spreadsheets import plain
 
 app = typer.Typer()
-
-
-def _print_template(wanted: bool) -> None:
-    if wanted:
-        sys.stdout.buffer.write(TEMPLATE.encode())
-        raise typer.Exit
 
 
 def _known_checks(codes: list[str] | None) -> list[str] | None:
@@ -93,10 +86,7 @@ def bill_command(
         list[str] | None, typer.Option(metavar="HEADING", help="A column of your own, to pass over.")
     ] = None,
     data: DataFolder = None,
-    template: Annotated[
-        bool,
-        typer.Option("--template", callback=_print_template, is_eager=True, help="Print a file to fill in."),
-    ] = False,
+    template: Annotated[bool, template_option(TEMPLATE)] = False,
 ) -> None:
     """Bill a file of customers, or a month of stored contracts, once each: offline, or in a stack."""
     if (file is None) == (month is None):
@@ -190,7 +180,7 @@ def _prepare_file(
 ) -> PreparedRun:
     terms = backend.tariff.terms
     survey = FileSurvey(None if backend.reads_data_folder else backend.tariff)
-    with _reading(file) as stream, view.progress(message("Reading"), None) as show:
+    with reading(file) as stream, view.progress(message("Reading"), None) as show:
         rows = read_customers(stream, sheet=sheet, ignored=ignore, correction=correct, terms=terms)
         prepared = prepare_run(survey.watch(rows), run_file, show, options)
     warn_of_units_behind(backend, survey.rates_used)
@@ -220,22 +210,6 @@ def _print_preview(backend: Backend, stores: BillingStores, month: Month, only: 
     from yakkan.billing.use_cases.month_bills import preview_month
 
     print(preview_text(preview_month(stores.bills, backend.customers, month, only)))
-
-
-@contextmanager
-def _reading(file: str) -> Iterator[io.BufferedReader]:
-    """Opens the file, and names it in a problem that the block raises."""
-    with ExitStack() as held:
-        try:
-            given = sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb"))
-        except OSError as error:
-            unread = message("cannot read {file}: {cause}", file=file, cause=error.strerror)
-            raise typer.BadParameter(unread, param_hint="FILE") from None
-        stream = held.enter_context(seekable(given))
-        try:
-            yield stream
-        except Problem as problem:
-            raise problem.within(file) from None
 
 
 def _warn(backend: Backend, prepared: PreparedRun, book_file: Path | None, data: Path | None) -> None:

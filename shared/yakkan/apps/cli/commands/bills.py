@@ -8,10 +8,10 @@ import typer
 from yakkan.apps.cli.book_option import AsJson, BookFile, opened
 from yakkan.apps.cli.history_view import cancellation_text, detail_text, list_text
 from yakkan.apps.cli.issuer_option import IssuerName, Registration, issuer_of
-from yakkan.apps.cli.month_option import month_option
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark
 from yakkan.apps.cli.stack_option import AnyStack
+from yakkan.apps.cli.typed_values import SupplyPoint, month_option
 from yakkan.billing.files.statement import statement_html
 from yakkan.billing.request import CancelRequest
 from yakkan.billing.use_cases.cancel import WAIT_SECONDS, cancel_bill
@@ -19,21 +19,12 @@ from yakkan.billing.use_cases.lookup import list_bills, show_bill
 from yakkan.billing.use_cases.verification import verify_history
 from yakkan.core.calendar import Month
 from yakkan.core.fields import parse
-from yakkan.core.messages import cause_of, joined, message
+from yakkan.core.messages import joined, message
 from yakkan.platform.json_text import write_json
-from yakkan.platform.spreadsheets import read_supply_point
 
 app = typer.Typer(help="Look up, print, verify and cancel a supply point's stored bills.")
 
 
-def _supply_point(text: str) -> str:
-    try:
-        return read_supply_point(text)
-    except ValueError as error:
-        raise typer.BadParameter(cause_of(error)) from None
-
-
-SupplyPoint = Annotated[str, typer.Argument(metavar="SUPPLY_POINT", callback=_supply_point)]
 Number = Annotated[int | None, typer.Option(help="The bill's number, as `yakkan bills list` shows it.")]
 BillMonth = Annotated[
     Month | None,

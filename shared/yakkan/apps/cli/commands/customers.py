@@ -2,6 +2,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from datetime import date
 from functools import partial
 from itertools import islice
 from typing import Annotated
@@ -11,13 +12,13 @@ import typer
 from yakkan.apps.backend import Backend
 from yakkan.apps.cli import customers_view as view
 from yakkan.apps.cli.book_option import AsJson, BookFile, Check, opened, opened_to_store
-from yakkan.apps.cli.input_file import reading
+from yakkan.apps.cli.input_file import reading, template_option
 from yakkan.apps.cli.output import or_cannot_write
 from yakkan.apps.cli.requests import DataFolder
 from yakkan.apps.cli.run_view import progress
 from yakkan.apps.cli.stack_option import AnyStack
+from yakkan.apps.cli.typed_values import SupplyPoint, day_option, parser_of
 from yakkan.apps.customers import registry_on
-from yakkan.core.fields import read_day
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.customers.files.entries import TEMPLATE, read_entries
@@ -29,7 +30,7 @@ from yakkan.customers.use_cases.review import review_contracts
 from yakkan.customers.use_cases.writing import Registry, add_rows, withdraw
 from yakkan.platform.clock import today
 from yakkan.platform.json_text import write_json
-from yakkan.platform.spreadsheets import plain, read_supply_point
+from yakkan.platform.spreadsheets import plain, read_date
 from yakkan.platform.storage.sqlite import open_book_file
 
 app = typer.Typer(help="Store, find and review customers and their contracts.")
@@ -37,12 +38,6 @@ app = typer.Typer(help="Store, find and review customers and their contracts.")
 Number = Annotated[
     str, typer.Argument(metavar="NUMBER", help="The customer's number.", callback=lambda text: plain(text))
 ]
-
-
-def _print_template(wanted: bool) -> None:
-    if wanted:
-        sys.stdout.buffer.write(TEMPLATE.encode())
-        raise typer.Exit
 
 
 @app.command("add")
@@ -62,10 +57,7 @@ def add_command(
         list[str] | None, typer.Option(metavar="HEADING", help="A column of your own, to pass over.")
     ] = None,
     data: DataFolder = None,
-    template: Annotated[
-        bool,
-        typer.Option("--template", callback=_print_template, is_eager=True, help="Print a file to fill in."),
-    ] = False,
+    template: Annotated[bool, template_option(TEMPLATE)] = False,
 ) -> None:
     """Store customers with their contracts, changes and ends."""
     if correct is not None and not correct.strip():
@@ -94,9 +86,14 @@ def add_command(
 @app.command("withdraw")
 def withdraw_command(
     number: Number,
-    supply_point: Annotated[str, typer.Argument(metavar="SUPPLY_POINT", help="The contract's supply point.")],
+    supply_point: SupplyPoint,
     what: Annotated[Withdrawable, typer.Argument(help="A whole contract, or one thing in it.")],
-    day: Annotated[str, typer.Argument(metavar="DATE", help="Its day, as `customers show` gives it.")],
+    day: Annotated[
+        date,
+        typer.Argument(
+            metavar="DATE", parser=parser_of(read_date), help="Its day, as `customers show` gives it."
+        ),
+    ],
     reason: Annotated[str, typer.Option(metavar="TEXT", help="Why it is withdrawn.")],
     stack_name: AnyStack = None,
     book_file: BookFile = None,
@@ -105,10 +102,13 @@ def withdraw_command(
     data: DataFolder = None,
 ) -> None:
     """Take back a contract, change, end or event that was entered by mistake."""
-    with _usage("SUPPLY_POINT"):
-        asked = {"customer_number": number, "supply_point": read_supply_point(supply_point), "what": what}
-    with _usage("DATE"):
-        asked |= {"day": str(read_day(day)), "reason": reason}
+    asked = {
+        "customer_number": number,
+        "supply_point": supply_point,
+        "what": what,
+        "day": str(day),
+        "reason": reason,
+    }
     with opened(stack_name, book_file, data) as backend, _registry(backend, check) as registry:
         outcome = withdraw(asked, registry, backend.user)
     _print([write_json(outcome)] if as_json else view.outcome_lines(outcome))
@@ -162,9 +162,7 @@ def show_command(
 
 @app.command("review")
 def review_command(
-    on: Annotated[
-        str | None, typer.Option(metavar="DATE", help="The day to judge. By default, today.")
-    ] = None,
+    on: Annotated[date | None, day_option("The day to judge. By default, today.")] = None,
     stack_name: AnyStack = None,
     book_file: BookFile = None,
     as_json: Annotated[
@@ -173,9 +171,7 @@ def review_command(
     data: DataFolder = None,
 ) -> None:
     """List the contracts that call for review, or no longer meet their plan's conditions."""
-    with _usage("--on"):
-        day = today() if on is None else read_day(on)
-    count = 0
+    day, count = on or today(), 0
     with opened(stack_name, book_file, data) as backend:
         readings_at = backend.readings.readings_at
         for review in review_contracts(backend.customers, backend.tariff.terms, readings_at, day):
@@ -190,14 +186,6 @@ def _registry(backend: Backend, check: bool) -> Iterator[Registry]:
     registry = registry_on(backend.customers_table, backend.billing.bills, backend.tariff.terms)
     with open_book_file(None) as scratch:
         yield registry._replace(store=DryRunCustomers(backend.customers, scratch)) if check else registry
-
-
-@contextmanager
-def _usage(hint: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise typer.BadParameter(str(error), param_hint=hint) from None
 
 
 def _print(lines: Iterable[str]) -> None:

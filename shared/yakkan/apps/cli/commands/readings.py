@@ -11,13 +11,15 @@ from yakkan.apps.backend import Backend
 from yakkan.apps.cli import readings_view as view
 from yakkan.apps.cli import usage_option as usage
 from yakkan.apps.cli.book_option import AsJson, BookFile, Check, opened, opened_to_store
+from yakkan.apps.cli.input_file import template_option
 from yakkan.apps.cli.output import or_cannot_write
 from yakkan.apps.cli.requests import DataFolder, remark
 from yakkan.apps.cli.run_view import progress
 from yakkan.apps.cli.stack_option import AnyStack
+from yakkan.apps.cli.typed_values import SupplyPoint, parser_of
 from yakkan.apps.customers import has_contract_in
 from yakkan.core.fields import Model, OneLine, parse
-from yakkan.core.messages import cause_of, joined, message
+from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem
 from yakkan.metering.files.reading_file import FileOptions, read_whole
 from yakkan.metering.files.reading_table import TEMPLATE
@@ -38,27 +40,11 @@ class _Given(Model):
     reason: OneLine
 
 
-def _supply_point(text: str | None) -> str | None:
-    try:
-        return None if text is None else read_supply_point(text)
-    except ValueError as error:
-        raise typer.BadParameter(cause_of(error)) from None
-
-
 def _reason(text: str | None) -> str | None:
     try:
         return None if text is None else parse(_Given, {"reason": text}).reason
     except Problem as problem:
         raise typer.BadParameter(problem.detail) from None
-
-
-def _print_template(wanted: bool) -> None:
-    if wanted:
-        sys.stdout.buffer.write(TEMPLATE.encode())
-        raise typer.Exit
-
-
-SupplyPoint = Annotated[str, typer.Argument(metavar="SUPPLY_POINT", callback=_supply_point)]
 
 
 @contextmanager
@@ -100,17 +86,19 @@ def add(
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The workbook's sheet to read.")] = None,
     supply_point: Annotated[
-        str | None, usage.usage_option("Whose usage it is, if the file does not say.", callback=_supply_point)
+        str | None,
+        usage.usage_option(
+            "Whose usage it is, if the file does not say.",
+            metavar="NUMBER",
+            parser=parser_of(read_supply_point),
+        ),
     ] = None,
     column: usage.Column = None,
     labels: usage.Labels = None,
     year: usage.Year = None,
     unit: usage.Unit = None,
     data: DataFolder = None,
-    template: Annotated[
-        bool,
-        typer.Option("--template", callback=_print_template, is_eager=True, help="Print a table to fill in."),
-    ] = False,
+    template: Annotated[bool, template_option(TEMPLATE)] = False,
 ) -> None:
     """Store readings. Each file's content tells its kind."""
     of_usage = {"column": column, "labels": labels, "year": year, "unit": unit}

@@ -8,11 +8,11 @@ from yakkan.apps.backend import Backend
 from yakkan.apps.cli import run_view as view
 from yakkan.apps.cli.book_option import AsJson, BookFile, opened
 from yakkan.apps.cli.issuer_option import IssuerName, Registration, issuer_of
-from yakkan.apps.cli.month_option import month_option
 from yakkan.apps.cli.output import writing
 from yakkan.apps.cli.requests import DataFolder, remark, report
 from yakkan.apps.cli.run_remarks import print_notes
 from yakkan.apps.cli.stack_option import AnyStack, StackName, stack_backend
+from yakkan.apps.cli.typed_values import month_option
 from yakkan.billing.files.export import write_export
 from yakkan.billing.files.statement import statement_html
 from yakkan.billing.result import BillDetail, RunStatus
