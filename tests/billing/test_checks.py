@@ -115,6 +115,7 @@ JAN = ("2025-12-10", "2026-01-10")
 LEFT, NEXT = job(supply_end=NOV[1]), {"customer": "1002", "supply_start": DEC[0]}
 YEAR = [400, *range(190, 200)]
 ON_THE_DAY = [{"from": DEC[0], "amperes": 40}]
+UNNUMBERED, CORRECTED = {"customer_number": None}, {"correction": "誤検針"}
 AFTER_OTHERS = {
     "an index that goes on": ([metered(NOV, 10000, 10300), metered(DEC, 10300, 10600)], []),
     "an index that does not": ([metered(NOV, 10000, 10300), metered(DEC, 10000, 10600)], ["index_break"]),
@@ -180,6 +181,39 @@ AFTER_OTHERS = {
         ["unusual_usage"],
     ),
     "after a few days of moving in": ([job(supply_start="2025-11-07", kwh=2), job(DEC, kwh=400)], []),
+    "ten times a short bill": ([job(supply_start="2025-11-01", kwh=36), job(DEC, kwh=1200)], []),
+    "over ten times it": ([job(supply_start="2025-11-01", kwh=36), job(DEC, kwh=1201)], ["unusual_usage"]),
+    "far over an empty few days": (
+        [job(supply_start="2025-11-07", kwh=0), job(DEC, kwh=901)],
+        ["unusual_usage"],
+    ),
+    "a number given since leaving": ([LEFT | UNNUMBERED, job(DEC)], ["after_supply_end"]),
+    "a number left out since leaving": ([LEFT, job(DEC) | UNNUMBERED], ["after_supply_end"]),
+    "a number given after a gap": ([job() | UNNUMBERED, job(JAN)], ["days_unbilled"]),
+    "a number given with another size": ([job() | UNNUMBERED, job(DEC, amperes=60)], ["contract_differs"]),
+    "a number and another name": ([LEFT | UNNUMBERED, job(DEC, customer="1002", amperes=60)], []),
+    "a number that lost its zeros": ([job(customer="001001"), job(DEC)], ["contract_differs"]),
+    "an index past the next bill's": ([metered(DEC, 400, 700), metered(NOV, 100, 500)], ["index_break"]),
+    "an index short of the next tenant's": (
+        [metered(NOV, 100, 400), metered(DEC, 400, 700, **NEXT), metered(NOV, 100, 350) | CORRECTED],
+        ["index_break"],
+    ),
+    "a break that was there before": (
+        [metered(NOV, 100, 400), metered(DEC, 0, 300), metered(NOV, 150, 400) | CORRECTED],
+        [],
+    ),
+    "a demand that the next bill lacks": (
+        [
+            measured(MARCH, 200, [195]),
+            measured(APRIL, 188, [195, 200]),
+            measured(MARCH, 300, [195]) | CORRECTED,
+        ],
+        ["demand_history_differs"],
+    ),
+    "a size that the next bill lacks": ([job(), job(DEC), job(amperes=40) | CORRECTED], ["contract_differs"]),
+    "an end before the next bill": ([job(), job(DEC), LEFT | CORRECTED], ["after_supply_end"]),
+    "an end before the next tenant's bill": ([job(), job(DEC, **NEXT), LEFT | CORRECTED], []),
+    "other use before the next bill": ([job(), job(DEC), job(kwh=200) | CORRECTED], []),
 }
 
 
@@ -205,6 +239,33 @@ def test_strict_rejects_a_note_and_accept_lets_it_through(run):
     assert "--accept index_break" in held["detail"]
     first, second = run(jobs, "--strict", "--accept", "index_break", "--json").rows()
     assert (first["outcome"], second["notes"]) == ("already_billed", ["index_break"])
+
+
+def test_successive_months_are_corrected_together_or_by_accepting_the_first(run):
+    def correct(jobs, *flags):
+        return run(jobs, "--strict", "--correct", "誤検針", "--json", *flags).rows()
+
+    run([metered(NOV, 100, 400), metered(DEC, 400, 700)])
+    for rest in ([], [metered(DEC, 400, 700)]):
+        held = correct([metered(NOV, 100, 350), *rest])[0]
+        assert (held["code"], "bill 2, for 2025-11-10" in held["detail"]) == ("index_break", True)
+    together = correct([metered(DEC, 350, 700), metered(NOV, 100, 350)])
+    assert [(each["outcome"], each["notes"]) for each in together] == [("billed", [])] * 2
+    assert correct([metered(NOV, 100, 380)], "--accept", "index_break")[0]["notes"] == ["index_break"]
+    assert correct([metered(DEC, 380, 700)])[0]["outcome"] == "billed"
+
+
+def test_a_late_move_names_the_old_tenants_bill_beyond_the_new_tenants(run):
+    run([job(), job(DEC)])
+    rows = [job(supply_end="2025-10-25", kwh=150), job(customer="1002", supply_start="2025-10-25", kwh=150)]
+    assert "row 1: after_supply_end: bill 2," in run(rows, "--correct", "退去").out
+
+
+def test_a_break_on_both_sides_is_one_note_that_tells_both(run):
+    run([metered(NOV, 0, 300), metered(JAN, 600, 900)])
+    out = run([metered(DEC, 310, 610)]).out
+    assert "the previous index is 310" in out
+    assert "bill 2, for 2025-12-10" in out
 
 
 def test_each_check_must_be_accepted_and_the_bill_keeps_who_did(run, tmp_path):

@@ -42,6 +42,20 @@ def test_a_corrected_reading_is_reported_until_the_month_is_corrected(billed):
     assert billed.totals("2025-12") == [AT_100]  # It carries no difference.
 
 
+def test_a_corrected_index_names_the_next_months_bill_and_is_not_held(shop):
+    def metered(period, previous, index):
+        return reading(*period, index - previous, previous_index=previous, index=index)
+
+    shop.read(metered(NOVEMBER, 0, 100), metered(DECEMBER, 100, 300))
+    assert shop.totals("2025-11") + shop.totals("2025-12") == [AT_100, AT_200]
+    shop.read(metered(NOVEMBER, 0, 200), metered(DECEMBER, 200, 300), correct="誤検針")
+    rows = shop.month("2025-11", *CORRECT) + shop.month("2025-12", *CORRECT)
+    assert [(row["invoice"]["total"], row["notes"]) for row in rows] == [
+        (AT_200, ["index_break"]),
+        (AT_100, []),
+    ]
+
+
 def test_a_corrected_price_or_rate_differs(billed):
     billed.sign(contract("1", prices={"base": 1000, "tiers": [{"price": 30}]}), correct="単価の誤り")
     assert billed.month("2025-11", *CORRECT)[0]["difference"] == 100

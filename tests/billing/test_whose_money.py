@@ -54,11 +54,13 @@ def test_correcting_to_another_number_cancels_the_bill_and_frees_what_it_carried
 
 @pytest.mark.parametrize("order", [1, -1])
 @pytest.mark.parametrize(
-    "first", [row("A"), row("A", kwh=250), row("A", kwh="x"), row("A", end=MOVE, kwh=-1)]
+    "first",
+    [row("A"), row("A", kwh=250), row("A", kwh="x"), row("A", end=MOVE, kwh=-1)]
+    + [row("A", kwh=kwh, customer_number=None) for kwh in (250, "x")],
 )
 def test_a_stray_row_never_takes_the_bill_of_a_customer_who_is_in_the_file(book, first, order):
     assert book.correct(*[first, row("B")][::order])[::order][1] == "conflict"
-    assert book("bills", "show", POINT, "--json").rows()[0]["job"]["customer_number"] == "A"
+    assert book("bills", "show", POINT, "--json").rows()[0]["job"]["name"] == "例A"
 
 
 @pytest.mark.parametrize(
@@ -70,6 +72,9 @@ def test_a_stray_row_never_takes_the_bill_of_a_customer_who_is_in_the_file(book,
         ({}, {"customer_number": None}, 2),
         ({"customer_number": None}, {"customer_number": "B", "name": "例B"}, 1),
         ({}, {"customer_number": "B"}, 1),
+        ({"customer_number": "001001"}, {"customer_number": "1001"}, None),
+        ({"customer_number": "1001"}, {"customer_number": "01001"}, None),
+        ({"customer_number": "1001"}, {"customer_number": "10010"}, 1),
         ({}, {"customer_number": None, "name": "別の人"}, None),
     ],
 )
@@ -116,6 +121,39 @@ def test_only_a_current_bill_is_cancelled(book):
     assert "has bills 1 to 2" in cancel(book, 3).err
     assert book("bills", "cancel", POINT, "--number", 2, "--reason", " ").code == 2
     assert len(book.totals()) == 2
+
+
+@pytest.mark.parametrize(
+    ("changed", "outcome"),
+    [
+        ({"address": "新町1"}, "conflict"),
+        ({"carry_over": True}, "conflict"),
+        ({"name": "改名"}, "conflict"),
+        ({"customer_number": None}, "conflict"),
+        ({"customer_number": "0A"}, "conflict"),
+        ({"customer_number": "B"}, "billed"),
+        ({"kwh": 200}, "billed"),
+        ({"extras": [{"kind": "fee", "amount": 110}]}, "billed"),
+    ],
+)
+def test_a_cancelled_row_is_known_by_its_customer_days_and_figures(book, changed, outcome):
+    cancel(book, 1)
+    assert book.outcomes(row("A", **changed)) == [outcome]
+
+
+def test_a_carried_cancellation_is_told_to_clerk_and_customer_and_never_held(book):
+    cancel(book, 1)
+    [billed] = book.bill(
+        row("A", NOV, DEC, carry_over=True), options=("--strict", "--accept", "unit_price_differs")
+    )
+    assert (billed["outcome"], "cancellation_carried" in billed["detail"]) == ("billed", True)
+    withdrawn, cancellation, carrying = (
+        book("bills", "statement", POINT, "--number", number, "--registration", "T0000000000000").out
+        for number in (1, 2, 3)
+    )
+    assert "不要" not in withdrawn + cancellation
+    assert "お支払いの有無にかかわらず全額を差し引きます" in cancellation
+    assert ["不足分を加え" in page for page in (withdrawn, cancellation, carrying)] == [False, False, True]
 
 
 def test_a_cancelled_row_comes_back_only_as_a_correction(book):

@@ -1,10 +1,11 @@
 """Which of a supply point's rows get their days, and which stored bill each correction takes the place of."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
 
 from yakkan.billing.history import BillHistory, HistoryEntry, StoredBill, conflict
-from yakkan.billing.rows import Row, customer_digest
+from yakkan.billing.job import customer_digest
+from yakkan.billing.rows import Row, differs_in_zeros
 from yakkan.core.calendar import Span
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
@@ -34,14 +35,16 @@ def first_claims(rows: Iterable[Row]) -> tuple[list[Row], dict[Row, Row]]:
     return first, beaten
 
 
-def targets_of(rows: Iterable[Row], current: Sequence[HistoryEntry]) -> dict[Row, HistoryEntry]:
+def targets_of(
+    rows: Iterable[Row], current: Sequence[HistoryEntry], is_for: Callable[[Row, HistoryEntry], bool]
+) -> dict[Row, HistoryEntry]:
     """Pairs corrections with bills: the same customer's first, then by first day, then by days shared."""
 
     def misfit(pair: tuple[Row, HistoryEntry]) -> tuple[object, ...]:
         row, bill = pair
         shared = row.days.overlap(bill.days).days
         starts = row.days.start, bill.days.start
-        return not row.may_be_for(bill.customer), starts[0] != starts[1], -shared, starts
+        return not is_for(row, bill), starts[0] != starts[1], -shared, starts
 
     corrections = (row for row in rows if row.job.correction)
     pairs = [(row, bill) for row in corrections for bill in current if share_days(row.days, bill.days)]
@@ -57,11 +60,18 @@ def targets_of(rows: Iterable[Row], current: Sequence[HistoryEntry]) -> dict[Row
 def holder_of(row: Row, stored: StoredBill) -> Holder:
     """Tells whom a correction is for, where its customer's digest is not the bill's.
 
-    Where only one of them has a number, the name decides. Raises `Problem` if the row must give its number.
+    Where only one of them has a number, the name decides. Raises `Problem` if the row's number needs mending.
     """
     entry, name = stored.entry, stored.job.get("name")
     had_number = entry.customer != customer_digest(None, name)
     same_name = customer_digest(None, name) == customer_digest(None, row.job.name)
+    if differs_in_zeros(row.job.customer_number, entry.customer):
+        why = message(
+            "its customer number and this row's, {number}, differ only in leading zeros, which Excel may "
+            "have dropped; give the bill's number, or cancel the bill first if that one is wrong",
+            number=row.job.customer_number,
+        )
+        raise conflict(entry, why)
     if row.job.customer_number:
         return Holder.SAME if not had_number and (same_name or not name) else Holder.OTHER
     if not had_number:
@@ -100,6 +110,16 @@ def in_the_way(row: Row, bill: HistoryEntry) -> Problem:
             "this period, {first} to {last}, overlaps it", first=row.days.start, last=row.days.last_day
         )
     return conflict(bill, why)
+
+
+def was_cancelled(bill: HistoryEntry) -> Problem:
+    """Makes the problem of a row that would bring a cancelled bill back."""
+    detail = message(
+        "this is bill {number} of this supply point, which was cancelled; "
+        "to bill it after all, send it as a correction with a new reason",
+        number=bill.number,
+    )
+    return Problem("conflict", detail)
 
 
 def beaten_by(first: Row) -> Problem:

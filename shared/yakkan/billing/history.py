@@ -19,6 +19,9 @@ from yakkan.core.messages import Message, message
 from yakkan.core.money import Yen
 from yakkan.core.problems import Problem
 
+# How the label of a carried difference ends.
+SETTLEMENT = "による精算額"
+
 
 class JobSource(NamedTuple):
     """When a bill was asked for, and by which row of which run if it came from a file."""
@@ -184,7 +187,7 @@ class BillHistory:
             for entry in map(self.__getitem__, carried)
             if entry.replaces
             for line in difference_lines(
-                f"{entry.month.japanese}分の{'取消' if entry.cancels else '訂正'}による精算額",
+                f"{entry.month.japanese}分の{'取消' if entry.cancels else '訂正'}{SETTLEMENT}",
                 self[entry.replaces].amounts,
                 entry.amounts,
             )

@@ -124,8 +124,8 @@ class Job(Model):
 
     @property
     def customer(self) -> str:
-        """Gives a digest that tells one tenant from the next. Spaces in a name are typed in many ways."""
-        return digest(self.customer_number or "".join((self.name or "").split()))
+        """Gives a digest that tells one tenant from the next."""
+        return customer_digest(self.customer_number, self.name)
 
     def document(self) -> dict[str, Any]:
         """Writes the job as it is stored. It is written afresh, so that 350 and "350.0" are the same job."""
@@ -135,6 +135,11 @@ class Job(Model):
 def digest(document: object) -> str:
     """Gives a short hash of JSON. Digests are stored, so the way of working one out never changes."""
     return sha256(_sorted_json(document).encode()).hexdigest()[:24]
+
+
+def customer_digest(number: str | None, name: str | None) -> str:
+    """Gives the digest of a customer's number, or else name. Spaces in a name are typed in many ways."""
+    return digest(number or "".join((name or "").split()))
 
 
 def content_of(document: Mapping[str, Any]) -> str:

@@ -15,6 +15,7 @@ from yakkan.core.messages import Message
 from yakkan.core.problems import Problem
 
 MAX_DETAIL = 2000
+_MOST_ZEROS = 22
 
 
 class MustWait(Exception):
@@ -56,14 +57,12 @@ class Row:
         content = content_with(document, basis)
         return cls(position, source, job, document, content, job.days, job.customer, basis, failed)
 
-    def may_be_for(self, customer: str) -> bool:
-        """Tells whether that is its customer's digest, or would be without the row's customer number."""
-        return customer in (self.customer, customer_digest(None, self.job.name))
 
-
-def customer_digest(number: str | None, name: str | None) -> str:
-    """Gives what `Job.customer` would, for a job that is not at hand."""
-    return digest(number or "".join((name or "").split()))
+def differs_in_zeros(number: str | None, customer: str) -> bool:
+    """Tells whether that is the digest of this customer number with more or fewer leading zeros."""
+    if not number or digest(number) == customer:
+        return False
+    return any(digest("0" * zeros + number.lstrip("0")) == customer for zeros in range(_MOST_ZEROS))
 
 
 def supply_point_in(document: object) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from yakkan.billing.checks.against_earlier import checks_against, facts_wanted
+from yakkan.billing.checks.against_earlier import checks_against, checks_of_later, facts_wanted
 from yakkan.billing.checks.alone import checks_alone
 from yakkan.billing.checks.facts import BillFacts, EarlierBill, facts_of
 from yakkan.billing.checks.verdict import CheckRefusal, FailedCheck, failed_check, judge
@@ -17,6 +17,7 @@ __all__ = [
     "EarlierBill",
     "FailedCheck",
     "check_bill",
+    "checks_of_later",
     "facts_of",
     "facts_wanted",
     "failed_check",

@@ -11,6 +11,7 @@ from yakkan.billing.job import Job
 from yakkan.core.calendar import DAY, Span, japanese_day
 from yakkan.core.messages import message
 from yakkan.pricing.exact_bill import ExactBill
+from yakkan.terms.model import Terms
 
 # A bill of the same bill month, which may be stated a month off, lies within this of a bill's days.
 _SAME_MONTH_WITHIN = 93 * DAY
@@ -37,15 +38,54 @@ def checks_against(job: Job, priced: ExactBill, earlier: Sequence[EarlierBill]) 
     theirs = [each for each in earlier if each.customer == customer]
     before = sorted((each for each in earlier if each.days.end <= start), key=lambda each: each.days.end)
     own = _of_this_supply(job, [each for each in before if each.customer == customer])
-    # Across days that are not billed yet, anything may have changed.
-    adjoining = own[-1].facts if own and own[-1].days.end == start else None
     found = (
         _second_bill_of_month(job, priced, theirs),
-        index_break(job, before[-1], is_own=before[-1] in own[-1:]) if before else None,
-        demand_history_differs(job, priced, adjoining) if adjoining else None,
-        contract_differs(job, priced, _closing(adjoining)) if adjoining else None,
-        _after_supply_end(job, priced, own),
+        *_breaks(job, priced.terms, before[-1] if before else None, own),
         unusual_usage(priced, own),
+    )
+    return [each for each in found if each]
+
+
+def checks_of_later(
+    later: Job, number: int, terms: Terms, this: EarlierBill, was: EarlierBill | None, *, is_next: bool
+) -> list[FailedCheck]:
+    """Gives the checks that stored bill `number` would fail after `this`, but did not after what it `was`."""
+
+    def breaks_after(bill: EarlierBill) -> list[FailedCheck]:
+        own = _of_this_supply(later, [bill] if bill.customer == later.customer else [])
+        return _breaks(later, terms, bill if is_next else None, own)
+
+    known, days, found = breaks_after(was) if was else [], later.days, []
+    for each in breaks_after(this):
+        if each not in known:
+            detail = message(
+                "bill {number}, for {first} to {last}, does not follow on from this one; if this row is "
+                "right, correct that bill too, or cancel it. Its own check would say: {detail}",
+                number=number,
+                first=days.start,
+                last=days.last_day,
+                detail=each.detail,
+            )
+            text = (
+                f"後の期間の請求（請求番号 {number}、{japanese_day(days.start)}〜"
+                f"{japanese_day(days.last_day)}）と合いません。今回の内容が正しければ、"
+                f"その請求も訂正するか、取り消してください（その請求への指摘：{each.text}）。"
+            )
+            found.append(each.model_copy(update={"detail": detail, "text": text}))
+    return found
+
+
+def _breaks(
+    job: Job, terms: Terms, last: EarlierBill | None, own: Sequence[EarlierBill]
+) -> list[FailedCheck]:
+    """Gives the ways in which a job does not go on from the supply point's last bill, or its customer's."""
+    # Across days that are not billed yet, anything may have changed.
+    adjoining = own[-1].facts if own and own[-1].days.end == job.days.start else None
+    found = (
+        index_break(job, last, is_own=last in own[-1:]) if last else None,
+        demand_history_differs(job, terms, adjoining) if adjoining else None,
+        contract_differs(job, terms, _closing(adjoining)) if adjoining else None,
+        _after_supply_end(job, own),
     )
     return [each for each in found if each]
 
@@ -82,7 +122,7 @@ def _second_bill_of_month(job: Job, priced: ExactBill, theirs: Sequence[EarlierB
     return None
 
 
-def _after_supply_end(job: Job, priced: ExactBill, own: Sequence[EarlierBill]) -> FailedCheck | None:
+def _after_supply_end(job: Job, own: Sequence[EarlierBill]) -> FailedCheck | None:
     ended = None
     stated = [(each.facts.supply_end, each.days.end) for each in own if each.facts]
     for end, billed_until in (*stated, (job.request.contract.supply_end, None)):
@@ -90,13 +130,13 @@ def _after_supply_end(job: Job, priced: ExactBill, own: Sequence[EarlierBill]) -
         ended = end or ended
         if end and end == billed_until:
             break
-    if ended is None or priced.billed.end <= ended:
+    if ended is None or job.days.end <= ended:
         return None
     detail = message(
         "an earlier bill has this customer's supply here end on {ended}, and these days run to {last_day}; "
         "check whose they are, or give supply_start if the customer came back",
         ended=ended,
-        last_day=priced.billed.last_day,
+        last_day=job.days.last_day,
     )
     text = (
         f"このお客さまへの供給は{japanese_day(ended)}に終了しています。"

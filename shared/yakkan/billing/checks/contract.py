@@ -6,15 +6,13 @@ from yakkan.billing.checks.facts import Agreed, agreed_on
 from yakkan.billing.checks.verdict import FailedCheck, failed_check
 from yakkan.billing.job import Job
 from yakkan.core.messages import message
-from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.part import size_text
 from yakkan.terms.model import Terms
 
 
-def contract_differs(job: Job, priced: ExactBill, last: Agreed) -> FailedCheck | None:
+def contract_differs(job: Job, terms: Terms, last: Agreed) -> FailedCheck | None:
     """Fails a bill that does not start on what the last bill ended on, and states no change from it."""
-    terms = priced.terms
-    opening = agreed_on(job.request, priced.billed.start)
+    opening = agreed_on(job.request, job.days.start)
     if is_same(last, opening, terms) or is_same(last, agreed_on(job.request, date.min), terms):
         return None
     detail = message(

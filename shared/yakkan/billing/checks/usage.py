@@ -9,13 +9,14 @@ from yakkan.core.exact import number_text, round_half_up
 from yakkan.core.messages import joined, message
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.sense import LONGEST_PERIOD_DAYS
+from yakkan.terms.model import Terms
 
 # Heating can double a month's use. A slipped digit makes it tenfold.
 UNUSUAL_TIMES = 3
 # About one household's month. An empty home that is lived in again passes any ratio on the way there.
 SMALL_KWH = 300
-# The few days after a move say little about a month's use.
-FEWEST_DAYS_TO_COMPARE = 14
+# The few days after a move say little about a month's use, and the home may have stood empty in them.
+SHORT_BILL_DAYS, TIMES_AFTER_SHORT_BILL, LEAST_KWH_A_DAY = 14, 10, 3
 
 
 def index_break(job: Job, last: EarlierBill, *, is_own: bool) -> FailedCheck | None:
@@ -51,10 +52,10 @@ def index_break(job: Job, last: EarlierBill, *, is_own: bool) -> FailedCheck | N
     return failed_check("index_break", detail, "".join(texts) + "計器の交換がなければ、値をご確認ください。")
 
 
-def demand_history_differs(job: Job, priced: ExactBill, last: BillFacts) -> FailedCheck | None:
+def demand_history_differs(job: Job, terms: Terms, last: BillFacts) -> FailedCheck | None:
     """Fails a history that changes a month of the last bill's, or that gives another contract power."""
     contract, expected = job.request.contract, last.next_history
-    sizing = priced.terms.plans[job.request.plan].size
+    sizing = terms.plans[job.request.plan].size
     if expected is None or contract.demand_history is None or not (sizing and sizing.measured):
         return None
     counted = sizing.measured.months - 1
@@ -85,8 +86,13 @@ def unusual_usage(priced: ExactBill, own: Sequence[EarlierBill]) -> FailedCheck 
     last, billed, last_year = own[-1], priced.billed, priced.bill_month.plus(-12)
     # A bill from further back than the month before last is of another season.
     is_recent = (billed.start - last.days.end).days <= LONGEST_PERIOD_DAYS
-    if last.facts is None or last.days.days < FEWEST_DAYS_TO_COMPARE or not is_recent:
+    if last.facts is None or not is_recent:
         return None
+    times = UNUSUAL_TIMES
+    if last.days.days < SHORT_BILL_DAYS:
+        times, kwh = TIMES_AFTER_SHORT_BILL, max(last.facts.kwh, LEAST_KWH_A_DAY * last.days.days)
+        if priced.kwh * last.days.days <= times * kwh * billed.days:
+            return None
     for each in (last, *(each for each in own if each.month == last_year)):
         if each.facts and priced.kwh * each.days.days <= UNUSUAL_TIMES * each.facts.kwh * billed.days:
             return None
@@ -95,12 +101,12 @@ def unusual_usage(priced: ExactBill, own: Sequence[EarlierBill]) -> FailedCheck 
         "{last_kwh:,} kWh in {last_days} days; check the reading",
         kwh=priced.kwh,
         days=billed.days,
-        times=UNUSUAL_TIMES,
+        times=times,
         last_kwh=last.facts.kwh,
         last_days=last.days.days,
     )
     text = (
         f"使用量 {priced.kwh:,} kWh（{billed.days}日間）は、1日あたりで前回の {last.facts.kwh:,} kWh"
-        f"（{last.days.days}日間）の{UNUSUAL_TIMES}倍を超えています。検針値をご確認ください。"
+        f"（{last.days.days}日間）の{times}倍を超えています。検針値をご確認ください。"
     )
     return failed_check("unusual_usage", detail, text)

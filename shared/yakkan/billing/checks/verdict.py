@@ -42,6 +42,7 @@ class FailedCheck(Record):
     rejects: bool = Field(
         default=False, description="Whether it stops a bill even in a run that is not strict."
     )
+    holds: bool = Field(default=True, description="Whether a strict run stops the bill for it.")
     accepted: bool = Field(default=False, description="Whether the job or its run named it in `accept`.")
 
 
@@ -61,8 +62,14 @@ def failed_check(code: CheckCode, detail: Message, text: str | None = None) -> F
 
 def judge(failed: Iterable[FailedCheck], accept: Collection[str], strict: bool) -> list[FailedCheck]:
     """Gives the checks that the bill keeps. Raises `CheckRefusal` if any of them stops it."""
-    kept = [each.model_copy(update={"accepted": True}) if each.code in accept else each for each in failed]
-    stopping = [each for each in kept if not each.accepted and (each.rejects or strict)]
+    by_code: dict[str, FailedCheck] = {}
+    for each in failed:
+        by_code[each.code] = _both(by_code[each.code], each) if each.code in by_code else each
+    kept = [
+        each.model_copy(update={"accepted": True}) if code in accept else each
+        for code, each in by_code.items()
+    ]
+    stopping = [each for each in kept if not each.accepted and (each.rejects or (strict and each.holds))]
     if not stopping:
         return kept
     # All are told at once, so that a clerk does not meet them one run after another.
@@ -71,3 +78,9 @@ def judge(failed: Iterable[FailedCheck], accept: Collection[str], strict: bool) 
     flags = " ".join(f"--accept {each.code}" for each in (first, *others))
     remedy = message("If it is right, bill it with {flags}, or name the check in its `accept`", flags=flags)
     raise CheckRefusal(first.code, joined(". ", [first.detail, *also, remedy]))
+
+
+def _both(one: FailedCheck, other: FailedCheck) -> FailedCheck:
+    """Makes one note of a check that fails on both sides of a bill."""
+    detail, text = joined("; ", [one.detail, other.detail]), one.text + other.text
+    return one.model_copy(update={"detail": detail, "text": text, "holds": one.holds or other.holds})

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from yakkan.billing.history import HistoryEntry
+from yakkan.billing.job import customer_digest
 from yakkan.billing.month.point import Point
-from yakkan.billing.rows import customer_digest
 from yakkan.core.calendar import DAY, Month, Span
 from yakkan.core.problems import Problem
 from yakkan.customers.contract import StoredContract, terms_on

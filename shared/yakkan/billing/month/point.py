@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from yakkan.billing.history import BillHistory, HistoryEntry, StoredBill
-from yakkan.billing.rows import customer_digest
+from yakkan.billing.job import customer_digest
 from yakkan.core.calendar import Span
 from yakkan.customers.contract import StoredContract
 from yakkan.metering.readings.supply_point import SupplyPointReadings

@@ -3,11 +3,19 @@
 from collections.abc import Mapping, Sequence
 
 from yakkan.billing.checks import CheckRefusal
-from yakkan.billing.claims import Holder, beaten_by, first_claims, in_the_way, share_days, targets_of
+from yakkan.billing.claims import (
+    Holder,
+    beaten_by,
+    first_claims,
+    in_the_way,
+    share_days,
+    targets_of,
+    was_cancelled,
+)
 from yakkan.billing.history import BillHistory, HistoryEntry, conflict
 from yakkan.billing.history_notes import Held
 from yakkan.billing.result import JobResult
-from yakkan.billing.rows import Row, customer_digest, refused
+from yakkan.billing.rows import Row, differs_in_zeros, refused
 from yakkan.billing.use_cases.issue import Issuing, Step
 from yakkan.core.messages import message, verbatim
 from yakkan.core.problems import Problem
@@ -53,7 +61,7 @@ class Decision:
             for row in self._rows
             if row not in self._repeats and (row not in self._stopped or self._waits(row))
         )
-        self._targets = targets_of(self._claims, self._stored.current)
+        self._targets = targets_of(self._claims, self._stored.current, self._issuing.neighbours.is_for)
         together: list[Step] = []
         for row in sorted(self._claims, key=lambda row: row.days.start):
             if row in self._stopped:
@@ -110,33 +118,42 @@ class Decision:
             if each is not row and (each not in self._stopped or self._waits(each))
         )
         others: list[Held] = [*stay, *to_come]
-        step = self._issuing.step(row, self._history, target, holder, stay, others)
+        step = self._issuing.step(row, self._history, target, holder, stay, others, self._later(row, others))
         if step is None:
             self.results[row] = self._repeated(row, self._targets.pop(row))
         return step
 
+    def _later(self, row: Row, others: Sequence[Held]) -> list[Held]:
+        """Gives what comes after a row, in order. A correction that only repeats its bill stands for that."""
+        same: dict[Held, Held] = {
+            each: bill for each, bill in self._targets.items() if each.content == bill.content
+        }
+        after = (each for each in others if each.days.start >= row.days.end)
+        later = (same.get(each, each) if isinstance(each, Row) else each for each in after)
+        return sorted(later, key=lambda each: each.days.start)
+
     def _check_not_given_back(self, row: Row, bill: HistoryEntry, holder: Holder) -> None:
         """Refuses to take a bill from a customer whom the same file gives its days, or may mean to."""
-        theirs = (each for each in self._rows if each is not row and each.may_be_for(bill.customer))
-        if other := next((each for each in theirs if share_days(each.days, bill.days)), None):
+
+        def may_be_theirs(number: str | None, name: str | None) -> bool:
+            digests = self._issuing.neighbours.digests_of(number, name, [bill])
+            return bill.customer in digests or differs_in_zeros(number, bill.customer)
+
+        rivals = (each for each in self._rows if each is not row and share_days(each.days, bill.days))
+        if other := next((e for e in rivals if may_be_theirs(e.job.customer_number, e.job.name)), None):
             why = message(
                 "it is another customer's, and row {row} gives that customer those days; mend one of the two",
                 row=other.source.row,
             )
             raise conflict(bill, why)
-        if any(customer_digest(each.customer_number, each.name) == bill.customer for each in self._unread):
+        if any(may_be_theirs(each.customer_number, each.name) for each in self._unread):
             why = message("it is another customer's, whose row in this file was refused; mend that row first")
             raise conflict(bill, why)
 
     def _repeated(self, row: Row, entry: HistoryEntry) -> JobResult:
         latest, detail = self._history.latest_of(entry), None
         if latest.cancels:
-            detail = message(
-                "this is bill {number} of this supply point, which was cancelled; "
-                "to bill it after all, send it as a correction with a new reason",
-                number=entry.number,
-            )
-            return refused(row.document, Problem("conflict", detail))
+            return refused(row.document, was_cancelled(entry))
         if latest is not entry:
             detail = message("corrected since, to revision {revision}", revision=latest.revision)
         elif row.source.run and entry.source.run == row.source.run:

@@ -7,29 +7,26 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from yakkan.billing.basis import as_issued, fee_lines
 from yakkan.billing.checks import (
-    BillFacts,
     EarlierBill,
     FailedCheck,
     check_bill,
     facts_of,
-    facts_wanted,
     failed_check,
     judge,
 )
 from yakkan.billing.checks.stored_contract import checks_against_contracts, contract_of, issued_after_due_date
-from yakkan.billing.claims import Holder, check_is_newer, holder_of
+from yakkan.billing.claims import Holder, check_is_newer, holder_of, was_cancelled
 from yakkan.billing.history import BillHistory, HistoryEntry, StoredBill, correction_of
 from yakkan.billing.history_notes import Held, history_notes
 from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
-from yakkan.billing.job import Job, digest
+from yakkan.billing.job import digest
 from yakkan.billing.ports import BillingStores
-from yakkan.billing.result import BillCheck, JobResult
-from yakkan.billing.rows import Row
+from yakkan.billing.result import BillCheck, Invoice, JobResult
+from yakkan.billing.rows import Row, differs_in_zeros
 from yakkan.billing.runs import RunOptions
+from yakkan.billing.use_cases.neighbours import Neighbours
 from yakkan.core.calendar import JAPAN
-from yakkan.core.fields import parse
 from yakkan.core.messages import message
-from yakkan.core.problems import Problem
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.result import Bill
 from yakkan.pricing.use_cases import price_request
@@ -56,21 +53,24 @@ class Step(NamedTuple):
 
 @dataclass(slots=True)
 class Issuing:
-    """Makes one supply point's bills. It reads a stored bill only where its entry does not say enough."""
+    """Makes one supply point's bills."""
 
     supply_point: str
     tariff: Tariff
     stores: BillingStores
     options: RunOptions
     now: datetime
-    _read: dict[int, StoredBill] = field(default_factory=dict)
+    neighbours: Neighbours = field(init=False)
     _contracts: Sequence["StoredContract"] | None = None
+
+    def __post_init__(self) -> None:
+        self.neighbours = Neighbours(self.supply_point, self.stores.bills, self.tariff.terms)
 
     def holder(self, row: Row, target: HistoryEntry) -> Holder:
         """Tells whom a correction of that bill is for."""
         if row.customer == target.customer:
             return Holder.SAME
-        return holder_of(row, self._stored([target])[target.number])
+        return holder_of(row, self.neighbours.stored([target])[target.number])
 
     def step(
         self,
@@ -80,28 +80,45 @@ class Issuing:
         holder: Holder,
         staying: Sequence[HistoryEntry],
         others: Sequence[Held],
+        later: Sequence[Held],
     ) -> Step | None:
         """Adds a row's bill to `history`, or gives None if `target` is that very bill.
 
-        `staying` are the bills that it is checked against. If it raises a refusal, it has added nothing.
+        `staying` are the bills that it is checked against, and `later` what will follow it, in order.
+        If it raises a refusal, it has added nothing.
         """
         job, replaced = row.job, None if holder is Holder.OTHER else target
         carried = history.to_carry(job, replaced)
         priced = price_request(job.request, self.tariff.terms, self.tariff.rates)
         bill = as_issued(priced.shown(), row.basis)
-        riding = [*history.carried_lines(carried), *fee_lines(row.basis)]
-        invoice = invoice_of(bill.total, priced.terms.tax_percent, riding, job.extras)
+
+        def invoice_with(carried: Sequence[int]) -> Invoice:
+            riding = [*history.carried_lines(carried), *fee_lines(row.basis)]
+            return invoice_of(bill.total, priced.terms.tax_percent, riding, job.extras)
+
+        invoice = invoice_with(carried)
         figures = digest(figures_of(bill, invoice))
         if replaced and (replaced.content, replaced.figures) == (row.content, figures):
             return None
         if job.correction:
             check_is_newer(row, target, history)
+        else:
+            for old in self._cancelled_for(row, history):
+                # What either of them carries is no figure of its own.
+                if old.figures == digest(figures_of(bill, invoice_with(old.carried))):
+                    raise was_cancelled(old)
 
         issued_on = self.options.issued_on or self.now.astimezone(JAPAN).date()
-        failed = check_bill(job, priced, self._earlier(row, staying), self.tariff.rates, issued_on)
-        failed += [*history_notes(row, history, target, carried, others), *_noted(bill)]
+        theirs = self.neighbours.digests_of(job.customer_number, job.name, history.current)
+        earlier, facts = self.neighbours.earlier(row, staying, theirs), facts_of(job, bill)
+        failed = check_bill(job, priced, earlier, self.tariff.rates, issued_on)
+        failed += [*history_notes(row, history, target, carried, others, theirs), *_noted(bill)]
         late = [] if replaced else issued_after_due_date(bill.due_date, issued_on)
-        checks = self._kept(row, self._beside_contracts(row, priced, failed, late))
+        failed = self._beside_contracts(row, priced, failed, late)
+        if later:
+            this = EarlierBill(priced.billed, bill.bill_month, row.customer, facts)
+            failed += self._of_later(row, self.neighbours.broken_later(row, this, replaced, later, theirs))
+        checks = self._kept(row, failed)
 
         cancellations = []
         if target and not replaced:
@@ -123,7 +140,7 @@ class Issuing:
             amounts=amounts_of(invoice),
             carried=carried,
             source=row.source,
-            facts=facts_of(job, bill).model_dump_json(exclude_none=True),
+            facts=facts.model_dump_json(exclude_none=True),
             contract=row.basis.contract_revision if row.basis else None,
             same_customer=same is not None and same.customer != customer,
         )
@@ -151,6 +168,26 @@ class Issuing:
         )
         return Step(row, [*cancellations, stored], result)
 
+    def _cancelled_for(self, row: Row, history: BillHistory) -> list[HistoryEntry]:
+        """Finds each revision of the cancelled bills for a row's days that are, or may be, its customer's."""
+        alike = (each for each in history.entries if each.days == row.days and not each.cancels)
+        return [
+            each
+            for each in alike
+            if history.latest_of(each).cancels
+            and (
+                self.neighbours.is_for(row, each) or differs_in_zeros(row.job.customer_number, each.customer)
+            )
+        ]
+
+    def _of_later(self, row: Row, failed: list[FailedCheck]) -> list[FailedCheck]:
+        """Gives what counts of the checks that a row makes later bills fail."""
+        if row.basis or self._contracts:  # A stored contract may change between two bills.
+            failed = [each for each in failed if each.code != "contract_differs"]
+        # Months are corrected one at a time, so the next cannot have been put right yet.
+        holds = not (row.basis and self.options.correction)
+        return [each.model_copy(update={"holds": holds}) for each in failed]
+
     def _beside_contracts(
         self, row: Row, priced: ExactBill, failed: list[FailedCheck], late: list[FailedCheck]
     ) -> list[FailedCheck]:
@@ -177,31 +214,6 @@ class Issuing:
             )
             for each in judge(failed, (*self.options.accept, *row.job.accept), self.options.strict)
         )
-
-    def _earlier(self, row: Row, staying: Sequence[HistoryEntry]) -> list[EarlierBill]:
-        if not staying:
-            return []
-        wanted = [staying[at] for at in facts_wanted(row.days, [each.days for each in staying])]
-        stored = self._stored([each for each in wanted if not each.facts])
-        facts = {
-            each.number: BillFacts.model_validate_json(each.facts)
-            if each.facts
-            else _facts_in(stored[each.number])
-            for each in wanted
-        }
-        return [EarlierBill(each.days, each.month, each.customer, facts.get(each.number)) for each in staying]
-
-    def _stored(self, entries: Sequence[HistoryEntry]) -> dict[int, StoredBill]:
-        if unread := [(self.supply_point, each.number) for each in entries if each.number not in self._read]:
-            self._read |= {number: bill for (_, number), bill in self.stores.bills.bills(unread).items()}
-        return self._read
-
-
-def _facts_in(stored: StoredBill) -> BillFacts | None:
-    try:
-        return facts_of(parse(Job, stored.job), stored.bill)
-    except Problem:  # An old job that would be refused today must not stop the next bill.
-        return None
 
 
 def _noted(bill: Bill) -> list[FailedCheck]:

@@ -5,6 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from yakkan.billing.files.statement.supplied import plans_and_sizes
+from yakkan.billing.history import SETTLEMENT
 from yakkan.billing.job import grouped
 from yakkan.billing.result import BillDetail
 from yakkan.core.calendar import JAPAN, japanese_day
@@ -65,6 +66,7 @@ def statement_html(shown: BillDetail, issuer: Issuer, recipient: str | None = No
         issued=shown.basis.issued_on
         if shown.basis and not shown.cancels
         else shown.billed_at.astimezone(JAPAN).date(),
+        settles=any(SETTLEMENT in line.label for line in shown.invoice.lines),
         supplied=plans_and_sizes(bill, job["request"]),
         payment=_PAYMENTS.get(contract.get("payment")),
         notes=[note.text for note in bill.notes if note.code in _FOR_CUSTOMERS],
