@@ -24,9 +24,9 @@ def test_a_cancellation_is_read_and_a_queued_one_is_stored(line):
     line.work(messages("cancel*"))
     [listed] = yakkan("bills", "list", point(7), "--json").rows()
     assert [(each["total"], each["cancels"], each["reason"]) for each in listed["bills"]] == [
-        (JUNE, None, None),
+        (JUNE, None, "名義の誤り"),
         (0, 1, "名義の誤り"),
-        (JUNE, None, None),
+        (JUNE, None, "誤請求"),
         (0, 3, "誤請求"),
     ]
     assert yakkan("bills", "verify", point(7)).code == 0
