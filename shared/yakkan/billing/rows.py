@@ -11,7 +11,7 @@ from yakkan.billing.job import Job, content_of, digest
 from yakkan.billing.result import BillBasis, JobResult
 from yakkan.core.calendar import Span
 from yakkan.core.fields import SUPPLY_POINT, parse
-from yakkan.core.messages import Message
+from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 
 MAX_DETAIL = 2000
@@ -25,6 +25,20 @@ class MustWait(Exception):
         super().__init__(code, detail)
         self.code = code
         self.detail = detail
+
+
+def wait_for_reading(problem: Problem) -> Problem | MustWait:
+    """Turns the refusal of a stored reading into a wait for a fuller one. Any other stays as it is."""
+    if problem.code != "invalid_request" or not any(
+        each.field.startswith("usage.") for each in problem.errors
+    ):
+        return problem
+    detail = message(
+        "{cause}. Add that to the reading with `yakkan readings add`, with --correct if it replaces a "
+        "figure. A table has the columns power_factor, max_demand_kw, bands.NAME and reserve_bands.NAME",
+        cause=problem.detail,
+    )
+    return MustWait("incomplete_usage", detail)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -125,6 +125,13 @@ def japanese_day(day: date) -> str:
     return f"{Month.of(day).japanese}{day.day}日"
 
 
+def nearest_day(day: date, number: int) -> date:
+    """Gives the nearest date that is that day of its month, or the last of a shorter month."""
+    return min(
+        (Month.of(day).plus(step).day(number) for step in (-1, 0, 1)), key=lambda each: abs(each - day)
+    )
+
+
 def add_months(day: date, months: int) -> date:
     """Gives the same day so many months on, or that month's last day if it has no such day."""
     return Month.of(day).plus(months).day(day.day)

@@ -76,7 +76,12 @@ def change_fees(
     if after.fee:
         kinds = [("change_fee", fee.label if fee else "", fee), ("settlement", _SETTLEMENT_LABEL, settlement)]
         return _stated(after.fee, kinds, terms)
-    if not (fee or settlement) or not after.differs_in_plan_or_size(before):
+    if not after.differs_in_plan_or_size(before):
+        # A new power factor is a change to pay for, but gives up no power.
+        settlement = None
+        if len({before.power_factor, after.power_factor} - {None}) < 2:
+            return []
+    if not (fee or settlement):
         return []
     held = _power_held(contract, after.start, settlement) if settlement else []
     if settlement and (after.kw is None or any(kw is None for _, kw in held)):

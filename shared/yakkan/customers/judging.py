@@ -14,6 +14,7 @@ from yakkan.customers.fees import ContractFee, change_fees, leaving_fees
 from yakkan.customers.notices import ReadingDays, check_change, check_end
 from yakkan.customers.periods import months_measured
 from yakkan.customers.request import SiteFacts
+from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
 
 # These turn on other contracts and on use, so they can come to fail with no change of plan or size.
@@ -80,6 +81,13 @@ def _judged_state(
 
 def _reading_days(contract: StoredContract, site: StoredSite) -> ReadingDays:
     return ReadingDays(site.readings.reading_days(), contract.reading_day)
+
+
+def lacks_due_date(state: ContractState, terms: Terms) -> bool:
+    """Tells whether only a way of paying, which is not stated, would give its bills a due date."""
+    return (
+        state.payment is None and bool(terms.payment.due) and all(each.payment for each in terms.payment.due)
+    )
 
 
 def fees_caused(

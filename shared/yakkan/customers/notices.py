@@ -5,7 +5,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from yakkan.core.calendar import DAY, Month
+from yakkan.core.calendar import DAY, nearest_day
 from yakkan.core.fields import parse
 from yakkan.core.messages import message
 from yakkan.core.problems import not_allowed
@@ -21,7 +21,7 @@ from yakkan.terms.lifetime import Lifetime
 from yakkan.terms.model import Terms
 
 _SHORTEST_PERIOD_DAYS = 20
-_MOST_DRIFT_DAYS = 7  # How far weekends and holidays move a reading from its usual day.
+MOST_DRIFT_DAYS = 7  # How far weekends and holidays move a reading from its usual day.
 
 
 class ReadingDays(NamedTuple):
@@ -42,12 +42,12 @@ class ReadingDays(NamedTuple):
             return False
         if (usual := self.usual) is None:
             return None
-        off = min(abs((day - Month.of(day).plus(step).day(usual)).days) for step in (-1, 0, 1))
+        off = abs((day - nearest_day(day, usual)).days)
         if self.stated:
             return not off
         if not off and all(one.day == other.day for one, other in pairwise(self.read)):
             return True
-        return None if off <= _MOST_DRIFT_DAYS else False
+        return None if off <= MOST_DRIFT_DAYS else False
 
 
 def check_change(

@@ -157,7 +157,7 @@ class Draft:
         rate = self.find_rate(name, series, month)
         if rate is None:
             detail = message(
-                "{series} is not published for {month}; publish it, or give it in the request",
+                "{series} is not published for {month}; publish it, or give it in a request or a file's row",
                 series=series,
                 month=month,
             )

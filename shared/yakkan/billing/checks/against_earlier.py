@@ -109,7 +109,7 @@ def _second_bill_of_month(job: Job, priced: ExactBill, theirs: Sequence[EarlierB
         if (facts.previous_reading, facts.reading) != (period.previous_reading, period.reading):
             detail = message(
                 "this customer's bill for {first} to {last} is also of {month}, where one metering period "
-                "a month is expected; check the reading days, or give bill_month",
+                "a month is expected; check the reading days, or in a file give bill_month",
                 first=days.start,
                 last=days.last_day,
                 month=month,

@@ -129,7 +129,8 @@ def _no_due_date(priced: ExactBill) -> FailedCheck | None:
     if priced.due_date or payment.due:
         return None
     detail = message(
-        "these terms have the invoice set the due date ({clause}), and none is set; give due_date",
+        "these terms have the invoice set the due date ({clause}), and none is set; give the row a due_date, "
+        "or for a month store due_day with `yakkan settings set`",
         clause=payment.clause,
     )
     text = f"この約款では、支払期日を請求書で定めます（{payment.clause}）。支払期日を入力してください。"

@@ -76,7 +76,9 @@ def judge(failed: Iterable[FailedCheck], accept: Collection[str], strict: bool) 
     first, *others = sorted(stopping, key=lambda each: not each.rejects)
     also = (message("Also {code}: {detail}", code=each.code, detail=each.detail) for each in others)
     flags = " ".join(f"--accept {each.code}" for each in (first, *others))
-    remedy = message("If it is right, bill it with {flags}, or name the check in its `accept`", flags=flags)
+    remedy = message(
+        "If it is right, bill it with {flags}, or name the check in a job's `accept`", flags=flags
+    )
     raise CheckRefusal(first.code, joined(". ", [first.detail, *also, remedy]))
 
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
+from yakkan.billing.checks import FailedCheck
 from yakkan.billing.history import StoredBill
 from yakkan.billing.job import Extra, Job
 from yakkan.billing.month.charges import PastCharges
+from yakkan.billing.month.checks import checks_of_month
 from yakkan.billing.month.due import DueDates, due_dates
 from yakkan.billing.month.places import Billable
 from yakkan.billing.month.point import Point
@@ -31,6 +33,7 @@ class Draft(NamedTuple):
 
     job: Job
     basis: BillBasis
+    failed: Sequence[FailedCheck]
 
 
 class Compared(NamedTuple):
@@ -58,7 +61,7 @@ def draft_of(
             "or, for half hours that are stored, give the contract a reading_day"
         )
         raise MustWait("incomplete_usage", detail)
-    request, terms, read = request_for(point, contract, period.days, tariff.terms)
+    request, terms, read = made = request_for(point, contract, period.days, tariff.terms)
     if period.basis == "assumed" and may_be_prorated(request, terms, days):
         detail = message(
             "this bill is prorated, and nothing gives the reading day before {first}; give the contract a "
@@ -90,7 +93,7 @@ def draft_of(
         later_due_date=due.later,
         fees=tuple(_line(fee, terms) for fee in fees),
     )
-    return Draft(job, basis)
+    return Draft(job, basis, checks_of_month(point, contract, made))
 
 
 def compare(draft: Draft, issued: StoredBill, tariff: Tariff) -> Compared:

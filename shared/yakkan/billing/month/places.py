@@ -6,10 +6,10 @@ from typing import NamedTuple
 from yakkan.billing.history import HistoryEntry
 from yakkan.billing.job import customer_digest
 from yakkan.billing.month.point import Point
-from yakkan.core.calendar import DAY, Month, Span
+from yakkan.core.calendar import DAY, Month, Span, add_months
 from yakkan.core.problems import Problem
 from yakkan.customers.contract import StoredContract, terms_on
-from yakkan.metering.readings.periods import BillMonthRule, MeteringPeriod
+from yakkan.metering.readings.periods import FEWEST_DAYS, BillMonthRule, MeteringPeriod
 from yakkan.terms.source import TermsSource
 
 
@@ -61,10 +61,27 @@ def _periods(
         rule = "reading"
     periods = readings.periods_in(month, rule, contract.reading_day, held.start)
     if periods or contract.reading_day or readings.reading_days():
-        return [each for each in periods if each.days.overlap(held).days]
+        own = [each for each in periods if each.days.overlap(held).days]
+        return own or _cut_short(point, contract, month, rule)
     # With no reading day known, a contract is listed once it must have had one, and while it may have.
     latest_start = month.span.start if rule == "last_day" else month.span.start - DAY
     return [None] if held.start <= latest_start and held.end > month.plus(-1).span.start else []
+
+
+def _cut_short(
+    point: Point, contract: StoredContract, month: Month, rule: BillMonthRule
+) -> list[MeteringPeriod]:
+    """Finds a last reading whose reading day is the day of the move, which puts it a month early."""
+    held, before, shift = contract.days, month.plus(-1), DAY * (rule == "last_day")
+    if not before.span.holds(held.end - shift):
+        return []
+    return [
+        each
+        for each in point.readings.periods_in(before, rule, contract.reading_day, held.start)
+        if each.days.end == held.end
+        and each.days.days < FEWEST_DAYS
+        and Month.of(add_months(each.days.start, 1) - shift) == month
+    ]
 
 
 def _with_bills(billable: Sequence[Billable], point: Point, month: Month) -> list[Billable]:

@@ -1,16 +1,18 @@
 """The price request of a stored contract's days."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
 from yakkan.billing.history import HistoryEntry
 from yakkan.billing.month.point import Point
 from yakkan.billing.rows import MustWait
-from yakkan.core.calendar import DAY, Span, add_months
+from yakkan.core.calendar import DAY, Month, Span, add_months, nearest_day
 from yakkan.core.exact import Exact
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
 from yakkan.customers.contract import StoredContract
+from yakkan.customers.notices import MOST_DRIFT_DAYS
 from yakkan.customers.periods import months_measured, priced_as
 from yakkan.metering.readings.supply_point import ReadUsage
 from yakkan.metering.use_cases.pricing import needs_half_hours
@@ -21,7 +23,7 @@ from yakkan.terms.model import Terms
 from yakkan.terms.source import TermsSource
 
 # How far a regular reading can lie from a month before the next.
-_DRIFT_DAYS = 3
+DRIFT_DAYS = 3
 
 
 class StoredRequest(NamedTuple):
@@ -39,7 +41,11 @@ def request_for(point: Point, contract: StoredContract, metering: Span, source: 
         read = point.readings.usage_over(days)
     except Problem as problem:
         raise MustWait(problem.code, problem.errors[0].detail) from None
-    period = Period(previous_reading=metering.start, reading=metering.end)
+    period = Period(
+        previous_reading=metering.start,
+        reading=metering.end,
+        nominal_month=_nominal_month(metering.start, contract.reading_day),
+    )
     terms = terms_pricing(source, contract.terms, period, Contract.model_construct(supply_end=days.end))
     state = contract.state_on(days.start)
     months = months_measured(state, terms)
@@ -54,17 +60,29 @@ def request_for(point: Point, contract: StoredContract, metering: Span, source: 
             )
             raise MustWait("incomplete_usage", detail)
     usage = read.usage
-    if usage.power_factor is None and state.power_factor is not None:
+    # A reading's one power factor outranks the agreed one, unless that changed within the period.
+    agreed = {each.power_factor for _, each in contract.stretches(days)} - {None}
+    if state.power_factor is not None and (usage.power_factor is None or len(agreed) > 1):
         usage = usage.model_copy(update={"power_factor": state.power_factor})
+    elif usage.power_factor is not None and len(agreed) == 1:
+        changes = (each.model_copy(update={"power_factor": usage.power_factor}) for each in stated.changes)
+        stated = stated.model_copy(update={"changes": tuple(changes)})
     request = PriceRequest(terms=contract.terms, plan=plan, contract=stated, period=period, usage=usage)
     return StoredRequest(request, terms, read)
+
+
+def _nominal_month(start: date, reading_day: int | None) -> Month | None:
+    """Gives the month of the usual reading day, where a reading slipped out of it."""
+    usual = nearest_day(start, reading_day) if reading_day else start
+    has_slipped = usual.month != start.month and abs((usual - start).days) <= MOST_DRIFT_DAYS
+    return Month.of(usual) if has_slipped else None
 
 
 def may_be_prorated(request: PriceRequest, terms: Terms, days: Span) -> bool:
     """Tells whether the bill is prorated for any likely start of its period, and so depends on that."""
     period, changes = request.period, request.contract.changes
     plans = (request.plan, *(change.plan for change in changes if change.plan))
-    starts = (period.previous_reading + DAY * shift for shift in range(-_DRIFT_DAYS, _DRIFT_DAYS + 1))
+    starts = (period.previous_reading + DAY * shift for shift in range(-DRIFT_DAYS, DRIFT_DAYS + 1))
     periods = (period.model_copy(update={"previous_reading": min(start, days.start)}) for start in starts)
     return any(terms.plan(each).prorated for each in plans) and any(
         days_of_a_month(terms.proration, each, days.days, bool(changes)) for each in periods

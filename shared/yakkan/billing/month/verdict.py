@@ -4,15 +4,19 @@ from collections.abc import Sequence
 from datetime import date
 
 from yakkan.billing.checks import FailedCheck, failed_check
-from yakkan.billing.history import HistoryEntry, JobSource, conflict
+from yakkan.billing.history import HistoryEntry, JobSource, StoredBill, conflict
 from yakkan.billing.month.draft import Draft, compare, draft_of
 from yakkan.billing.month.places import Billable
 from yakkan.billing.month.point import Point
 from yakkan.billing.result import JobResult
 from yakkan.billing.rows import MustWait, Row
 from yakkan.billing.runs import RunOptions
+from yakkan.core.calendar import Span
 from yakkan.core.messages import message
+from yakkan.core.money import Yen
 from yakkan.core.problems import Problem
+from yakkan.customers.contract import StoredContract
+from yakkan.customers.fees import fees_for
 from yakkan.rates.tariff import Tariff
 
 
@@ -29,7 +33,7 @@ def row_for(
 
     def row(draft: Draft, correction: str | None = None, failed: Sequence[FailedCheck] = ()) -> Row:
         job = draft.job.model_copy(update={"correction": correction}) if correction else draft.job
-        return Row.of_contract(job, draft.basis, *place, failed)
+        return Row.of_contract(job, draft.basis, *place, [*draft.failed, *failed])
 
     if bill := billable.bill:
         [issued] = point.stored(bill)
@@ -37,9 +41,17 @@ def row_for(
             compared = compare(
                 draft_of(point, billable, name, tariff, options, issued_on, issued), issued, tariff
             )
-        except MustWait:
+        except MustWait as wait:
             if issued.basis:
                 raise
+            if _lacks_fees(issued, billable.contract, tariff):
+                detail = message(
+                    "bill {number} lacks the fee for the contract's change or end, and cannot be corrected "
+                    "yet: {cause}",
+                    number=bill.number,
+                    cause=wait.detail,
+                )
+                raise MustWait(wait.code, detail) from None
             return standing(issued.supply_point, bill)  # Its file gave what is not stored.
         if not compared.differs:
             return standing(issued.supply_point, bill)
@@ -84,6 +96,20 @@ def row_for(
 def standing(supply_point: str, bill: HistoryEntry) -> JobResult:
     """Makes the result of a bill that stays as it was issued."""
     return JobResult(outcome="already_billed", supply_point=supply_point, number=bill.number)
+
+
+def _lacks_fees(issued: StoredBill, contract: StoredContract, tariff: Tariff) -> bool:
+    """Tells whether a file's bill has no fee at all, though its days cost one."""
+
+    def unknown(days: Span) -> Yen:
+        raise MustWait("days_unbilled", message("a settlement is owed"))
+
+    if any(each["kind"] == "fee" for each in issued.job.get("extras", ())):
+        return False
+    try:
+        return bool(fees_for(contract, issued.entry.days, tariff.terms, unknown))
+    except MustWait:
+        return True
 
 
 def _is_as_it_was(point: Point, cancellation: HistoryEntry, draft: Draft, tariff: Tariff) -> bool:

@@ -15,7 +15,7 @@ from yakkan.billing.claims import (
 from yakkan.billing.history import BillHistory, HistoryEntry, conflict
 from yakkan.billing.history_notes import Held
 from yakkan.billing.result import JobResult
-from yakkan.billing.rows import Row, differs_in_zeros, refused
+from yakkan.billing.rows import MustWait, Row, differs_in_zeros, refused
 from yakkan.billing.use_cases.issue import Issuing, Step
 from yakkan.core.messages import message, verbatim
 from yakkan.core.problems import Problem
@@ -68,7 +68,7 @@ class Decision:
                 continue
             try:
                 step = self._decide(row, len(together))
-            except (Problem, CheckRefusal) as problem:
+            except (Problem, CheckRefusal, MustWait) as problem:
                 self.results[row] = self._stopped[row] = refused(row.document, problem)
                 if row in self._targets or row in beaten.values():
                     return False

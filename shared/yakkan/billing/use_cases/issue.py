@@ -22,11 +22,12 @@ from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
 from yakkan.billing.job import digest
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.result import BillCheck, Invoice, JobResult
-from yakkan.billing.rows import Row, differs_in_zeros
+from yakkan.billing.rows import Row, differs_in_zeros, wait_for_reading
 from yakkan.billing.runs import RunOptions
 from yakkan.billing.use_cases.neighbours import Neighbours
 from yakkan.core.calendar import JAPAN
 from yakkan.core.messages import message
+from yakkan.core.problems import Problem
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.result import Bill
 from yakkan.pricing.use_cases import price_request
@@ -89,7 +90,7 @@ class Issuing:
         """
         job, replaced = row.job, None if holder is Holder.OTHER else target
         carried = history.to_carry(job, replaced)
-        priced = price_request(job.request, self.tariff.terms, self.tariff.rates)
+        priced = self._priced(row)
         bill = as_issued(priced.shown(), row.basis)
 
         def invoice_with(carried: Sequence[int]) -> Invoice:
@@ -167,6 +168,12 @@ class Issuing:
             or None,
         )
         return Step(row, [*cancellations, stored], result)
+
+    def _priced(self, row: Row) -> ExactBill:
+        try:
+            return price_request(row.job.request, self.tariff.terms, self.tariff.rates)
+        except Problem as problem:
+            raise wait_for_reading(problem) if row.basis else problem from None
 
     def _cancelled_for(self, row: Row, history: BillHistory) -> list[HistoryEntry]:
         """Finds each revision of the cancelled bills for a row's days that are, or may be, its customer's."""

@@ -29,7 +29,7 @@ from yakkan.terms.source import TermsSource
 _KIND = choice_reader({"person": "person 個人", "company": "company 法人"})
 _END_REASON = choice_reader(
     {
-        "own_choice": "own_choice お客さま都合 お客様都合 自己都合 転居 引越 切替",
+        "own_choice": "own_choice お客さま都合 お客様都合 自己都合 転居 引越 引越し 引っ越し 切替",
         "not_renewed": "not_renewed 期間満了",
         "price_rise": "price_rise 値上げ",
         "force_majeure": "force_majeure 不可抗力",
@@ -48,6 +48,10 @@ _KANA = ("フリガナ", "ふりがな", "カナ", "氏名カナ", "お客さま
 _AS_FOR_USAGE = ("supply_point", "supply_start", "supply_end", "power_factor", "note")
 
 
+def _reading_day(text: str) -> str:
+    return "31" if text in ("末", "末日", "月末") else read_decimal(text, units=("日",))
+
+
 def _days(path: str, *headings: str) -> Column:
     """Makes a column of a number of days. It has no `units`, so a title that speaks of days is no refusal."""
     return Column(path, headings, partial(read_decimal, units=("日",)))
@@ -59,7 +63,7 @@ COLUMNS = {
     **{name: Column(f"bank.{name}", headings, read_text) for name, headings in _BANK.items()},
     "kana": Column("kana", _KANA, read_text),
     "kind": Column("kind", ("個人法人区分", "法人区分"), _KIND),
-    "reading_day": _days("reading_day", "基本検針日", "検針日", "検針基準日"),
+    "reading_day": Column("reading_day", ("基本検針日", "検針日", "検針基準日"), _reading_day),
     "has_supply": Column("has_supply", ("既存の供給",), read_yes),
     "remote_island": Column("remote_island", ("離島",), read_yes),
     "past_use.kwh": number_column("past_use.kwh", KWH, "過去の使用量"),

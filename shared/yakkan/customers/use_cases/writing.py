@@ -16,10 +16,10 @@ from yakkan.customers.amending import (
     without,
 )
 from yakkan.customers.conditions import ReadingsAt, StoredSite
-from yakkan.customers.contract import Customer, PointContracts, Stamp, StoredContract
+from yakkan.customers.contract import Customer, PointContracts, Stamp, StoredContract, terms_on
 from yakkan.customers.differences import contract_changes, customer_changes, days_changed, parts_of
 from yakkan.customers.fees import ContractFee
-from yakkan.customers.judging import fees_caused, judged
+from yakkan.customers.judging import fees_caused, judged, lacks_due_date
 from yakkan.customers.ports import CustomerStore
 from yakkan.customers.request import CustomerEntry, Withdrawal
 from yakkan.customers.result import AffectedBill, EntryOutcome, SettingsOutcome, SettingsRevision
@@ -181,8 +181,14 @@ def _consequences(
     if after:
         costs = list(fees_caused(before, after, registry.terms))
         found["fees"] = tuple(each for each in costs if isinstance(each, ContractFee))
-        found["notes"] = tuple(each for each in costs if isinstance(each, str))
-        new = (state for state in after.states if not (before and state in before.states))
+        found["notes"] = tuple(dict.fromkeys(each for each in costs if isinstance(each, str)))
+        new = [state for state in after.states if not (before and state in before.states)]
+        if any(lacks_due_date(state, terms_on(registry.terms, after.terms, state.start)) for state in new):
+            found["notes"] += (
+                message(
+                    "these terms set the due date by the way of paying; give payment, or bills have none"
+                ),
+            )
         found["flags"] = tuple(dict.fromkeys(flag for state in new for flag in state.flags))
     if before and (changed := days_changed(before, after)):
         found["affected_bills"] = tuple(
@@ -228,7 +234,8 @@ def _text(entry: object, name: str) -> str | None:
 
 
 def _by_date(row: ReadRow) -> list[str]:
-    return [_text(row[1], name) or "" for name in ("supply_start", "from", "supply_end")]
+    start, change, end = (_text(row[1], name) or "" for name in ("supply_start", "from", "supply_end"))
+    return [start, change or end, end]
 
 
 def _rejected(number: int, entry: object, problem: Problem) -> EntryOutcome:

@@ -35,6 +35,7 @@ def known_periods(
     announced = {r.next_reading for r in readings if r.next_reading}
     unread: list[MeteringPeriod] = []  # Periods in which supply ended, and whose own end was never read.
     open_ended = [(r.reading, r.days, r) for r in readings if r.reading and not r.previous_reading]
+    named = {*announced, *regular, *(end for end, _, _ in open_ended)}
     for end, covered, reading in sorted(open_ended, key=lambda each: each[:2]):
         if reading.next_reading and 0 < (reading.next_reading - end).days < FEWEST_DAYS:
             end = reading.next_reading
@@ -42,6 +43,8 @@ def known_periods(
         if any(period.days.holds(first) and period.days.end >= end for period in periods):
             continue
         start, basis = _start(first, end, regular, reading_day, supply_start)
+        if end not in announced:
+            end = _regular_end(start, end, named)
         if (end - start).days >= FEWEST_DAYS:
             periods.append(MeteringPeriod(Span(start, end), basis))
             regular |= {start, end} if basis == "reading" else {end}
@@ -55,6 +58,12 @@ def known_periods(
         if not any(period.days.overlap(other.days).days for other in periods):
             periods.append(period)
     return sorted(periods)
+
+
+def _regular_end(start: date, end: date, named: Collection[date]) -> date:
+    """Of days too close to be all regular, gives the one nearest a month on. The others are moves."""
+    close = (day for day in named if 0 < (day - end).days < FEWEST_DAYS)
+    return min([end, *sorted(close)], key=lambda day: abs(day - add_months(start, 1)))
 
 
 def _start(

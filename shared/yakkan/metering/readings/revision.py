@@ -135,13 +135,15 @@ def _outdated(
 ) -> list[Reading]:
     """Gives what a higher revision replaces: the lower ones, and what has since been made of their days."""
     lower = [reading for readings in earlier.values() for reading in readings]
+    # One that had no data stood for the days that this one brings.
+    covered = [each.days if each.start else facts.days for each in lower]
     return [
         reading
         for reading in stored.in_force
         if reading in lower
         or (
             reading.start
-            and any(contains(each.days, reading.days) for each in lower)
+            and any(contains(days, reading.days) for days in covered)
             and (facts.start or not reading.estimated)
         )
     ]

@@ -81,12 +81,6 @@ class SupplyPointReadings:
         """
         return periods.periods_in(self.in_force, month, rule, reading_day, supply_start)
 
-    def period_in(
-        self, month: Month, rule: BillMonthRule, reading_day: int | None, supply_start: date | None = None
-    ) -> MeteringPeriod | None:
-        """Gives the first of `periods_in`, or None."""
-        return next(iter(self.periods_in(month, rule, reading_day, supply_start)), None)
-
     def reading_days(self) -> list[date]:
         """Gives the regular reading days that the readings state, in order."""
         known = periods.known_periods(self.in_force)
@@ -105,6 +99,12 @@ class SupplyPointReadings:
             elif not count_missing(metered := self.metered_days([Stretch(days, reading)]), days):
                 past.append(PastUse(days, kwh_of(metered)))
         return past
+
+    def most_demand(self, days: Span) -> Exact | None:
+        """Gives the highest demand that is stated or metered on those days, though some may be unread."""
+        parts = within(self.stretches, days)
+        stated = [each.max_demand_kw for held, each in parts if held == each.days and each.max_demand_kw]
+        return max(stated or self._metered_demands(parts), default=None)
 
     def metered_days(self, stretches: Sequence[Stretch]) -> dict[date, MeteredDay]:
         """Gives the half hours that those readings have on those days."""
@@ -240,11 +240,13 @@ class SupplyPointReadings:
         unstated = [part for part, kw in zip(parts, stated, strict=True) if kw is None]
         if not all(part.reading.half_hours_in for part in unstated):
             return None
-        metered = [
+        return max([*self._metered_demands(unstated), *(kw for kw in stated if kw is not None)])
+
+    def _metered_demands(self, parts: Sequence[Stretch]) -> list[Exact]:
+        return [
             divide(max(filter(None, day.values), default=0) * _HALF_HOURS_AN_HOUR, day.scale)
-            for day in self.metered_days(unstated).values()
+            for day in self.metered_days(parts).values()
         ]
-        return max([*metered, *(kw for kw in stated if kw is not None)])
 
 
 def _incomplete(detail: Message) -> Problem:
