@@ -20,7 +20,7 @@ from yakkan.platform.json_text import write_json
 from yakkan.platform.telemetry import logger
 
 _BATCH = 10
-_TABLES = ("Terms", "Rates", "Bills", "Runs")
+_TABLES = ("Customers", "Terms", "Rates", "Bills", "Runs")
 _first_customers = count(10**12, 10**6)
 
 

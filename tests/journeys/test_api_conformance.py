@@ -105,7 +105,7 @@ def test_worked_requests_and_small_changes_to_them(api, name):
 
     conforms()
     assert 400 in statuses
-    assert 200 in statuses or name.endswith("holds")  # A hold is decided once.
+    assert 200 in statuses or name.endswith(("holds", "withdrawals"))  # Their examples have used them up.
 
 
 @pytest.mark.parametrize("terms", Folder.bundled().ids())

@@ -119,9 +119,11 @@ def test_the_layer_is_built_for_lambda_and_fits_it(built):
 @pytest.mark.parametrize("function", [name for name in FUNCTIONS if events(name, "Api")])
 def test_a_function_answers_a_route(local, built, runtime, function):
     paths = {event["Path"] for event in events(function, "Api")}
-    # The notice is the route that needs a page template from the layer.
+    # The notice is the route that needs a page template from the layer. The list of customers is the one
+    # of its function that does not depend on what other tests have stored.
     each = min(
-        (each for each in operations() if each.route.path in paths), key=lambda each: bool(each.shown.answer)
+        (each for each in operations() if each.route.path in paths),
+        key=lambda each: (each.route.name != "get_customers", bool(each.shown.answer)),
     )
     path = each.example_path.partition("?")[0].replace("latest", "no-such-run")
     event = api_event(each.route.method, path, each.example_body, caller=OPERATOR)

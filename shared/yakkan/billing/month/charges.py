@@ -15,8 +15,6 @@ from yakkan.metering.readings.in_force import outside
 from yakkan.pricing.result import Bill
 from yakkan.pricing.use_cases import price_request
 from yakkan.rates.tariff import Tariff
-from yakkan.terms.charges.base import Base, PowerFactor
-from yakkan.terms.charges.standby import Backup, Reserve
 from yakkan.terms.model import Terms
 
 
@@ -31,14 +29,12 @@ class PastCharges:
     tariff: Tariff
 
     def __call__(self, days: Span) -> Yen:
-        # Reserve and backup are given up only by leaving.
         is_last = self.contract.days.end <= self.metering.end
-        kinds = (Base, PowerFactor, Reserve, Backup) if is_last else (Base, PowerFactor)
         codes = {
             charge.code
             for plan in self.terms.plans.values()
             for charge in plan.charges
-            if charge.prices_energy or isinstance(charge, kinds)
+            if charge.prices_energy or charge.settled == "always" or (is_last and charge.settled)
         }
         lines = (line for bill in self._bills(days) for line in bill.lines if line.code in codes)
         return to_yen(sum((read_yen(line.amount) for line in lines), NO_SEN))

@@ -17,6 +17,8 @@ from yakkan.terms.errors import PlacedError
 class Base(Charge):
     """What the monthly charges share."""
 
+    settled: ClassVar = "always"
+
     code: Name = "base"
     label: Text = "基本料金"
     no_use: Ratio = Field(1, description="The part of it that is charged when nothing is used.")
@@ -92,6 +94,7 @@ class PowerFactor(Charge):
     """Takes off above the reference and adds below it: `percent` once, or for each point."""
 
     needs_power_factor: ClassVar = True
+    settled: ClassVar = "always"
 
     kind: Literal["power_factor"]
     code: Name = "power_factor"

@@ -42,6 +42,8 @@ class Charge(Cited):
     needs_size_in_kw: ClassVar[bool] = False
     needs_demand: ClassVar[bool] = False
     needs_power_factor: ClassVar[bool] = False
+    # When a settlement reprices it, as it does energy: whenever power is given up, or only on leaving.
+    settled: ClassVar[Literal["always", "on_leaving"] | None] = None
     # The field of a request's contract that counts only on a plan with such a charge.
     contract_field: ClassVar[str | None] = None
 

@@ -15,6 +15,7 @@ class Reserve(Charge):
 
     only_one_a_plan: ClassVar = True
     needs_size_in_kw: ClassVar = True
+    settled: ClassVar = "on_leaving"
     contract_field: ClassVar = "reserve"
 
     kind: Literal["reserve"]
@@ -34,6 +35,7 @@ class Backup(Charge):
     needs_size_in_kw: ClassVar = True
     needs_demand: ClassVar = True
     needs_power_factor: ClassVar = True
+    settled: ClassVar = "on_leaving"
     contract_field: ClassVar = "backup"
 
     kind: Literal["backup"]
