@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import Exact, number_text
+from yakkan.core.fields import SizeUnit
 from yakkan.core.money import Sen, Yen, sen_count, whole_sen, yen_text
 from yakkan.core.records import Line
+from yakkan.pricing.compiled_plan import CompiledPlan
 from yakkan.pricing.part import Part
 from yakkan.pricing.result import Bill, BilledDays, BillNote, BillPart, Demand, RateUsed
 from yakkan.pricing.working import Working
@@ -89,14 +92,13 @@ class ExactBill:
 
     def shown(self) -> Bill:
         """Writes out the lines' working, and gives the bill as it is served and stored."""
-        billed = self.billed
         return Bill(
             **cite(self.terms),
             plan=self.plan,
             plan_name=self.terms.plans[self.plan].name,
             bill_month=self.bill_month,
-            billed=BilledDays(first_day=billed.start, last_day=billed.last_day, days=billed.days),
-            parts=tuple([_part_billed(part) for part in self.parts]),
+            billed=_days_billed(self.billed),
+            parts=tuple([_part_billed(p.span, p.compiled, p.size, p.unit) for p in self.parts]),
             kwh=self.kwh,
             levy=self.levy,
             charge=self.charge,
@@ -107,30 +109,34 @@ class ExactBill:
             due_date_clause=self.due_date_clause,
             demand=self.demand.shown() if self.demand else None,
             lines=tuple([line.shown() for line in self.lines]),
-            rates=tuple([_rate_used(name, rate) for name, rate in self.rates]),
+            rates=tuple(
+                [_rate_used(name, r.series, r.month, r.value, r.origin, r.revision) for name, r in self.rates]
+            ),
             notes=tuple([BillNote(code=code, text=text) for code, text in self.notes]),
         )
 
 
-def _part_billed(part: Part) -> BillPart:
-    plan = part.compiled.plan
-    is_sized = part.size or part.compiled.measured  # A measured size may be 0.
+# Many bills share these records. The benchmark row of 100,000 requests needs the three caches.
+@lru_cache(maxsize=4096)
+def _days_billed(days: Span) -> BilledDays:
+    return BilledDays(first_day=days.start, last_day=days.last_day, days=days.days)
+
+
+@lru_cache(maxsize=4096)
+def _part_billed(days: Span, compiled: CompiledPlan, size: Exact, unit: SizeUnit) -> BillPart:
+    is_sized = size or compiled.measured  # A measured size may be 0.
     return BillPart(
-        first_day=part.span.start,
-        last_day=part.span.last_day,
-        plan=part.compiled.plan_id,
-        plan_name=plan.name,
-        size=number_text(part.size) if is_sized else None,
-        unit=part.unit if is_sized else None,
+        first_day=days.start,
+        last_day=days.last_day,
+        plan=compiled.plan_id,
+        plan_name=compiled.plan.name,
+        size=number_text(size) if is_sized else None,
+        unit=unit if is_sized else None,
     )
 
 
-def _rate_used(name: str, rate: Rate) -> RateUsed:
+@lru_cache(maxsize=4096)
+def _rate_used(name: str, series: str, month: Month, value: Sen, origin: str, revision: int) -> RateUsed:
     return RateUsed(
-        name=name,
-        month=rate.month,
-        value=yen_text(rate.value),
-        origin=rate.origin,
-        series=rate.series,
-        revision=rate.revision or None,
+        name=name, month=month, value=yen_text(value), origin=origin, series=series, revision=revision or None
     )

@@ -6,6 +6,7 @@ The engine never calls this, so that its benchmark rows do not pay for it.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from yakkan.core.exact import Exact, number_text, round_half_up
@@ -51,8 +52,10 @@ class Unlikely(NamedTuple):
 def unlikely_in(request: PriceRequest, priced: ExactBill) -> list[Unlikely]:
     """Gives what looks wrong in a request, which is nothing for an ordinary one."""
     timing = timing_of(priced.terms, request.period, request.contract)
+    # Measuring demand puts its own sizes in the bill's parts.
+    parts = contract_parts(priced.terms, request, timing) if priced.demand else priced.parts
     found = (
-        _impossible_usage(request, priced, contract_parts(priced.terms, request, timing)),
+        _impossible_usage(request, priced, parts),
         _unlikely_unit_prices(request, priced.terms),
         _period_not_a_month(request, timing.proration_days),
     )
@@ -151,6 +154,7 @@ def _units_out_of_range(request: PriceRequest, terms: Terms) -> Iterator[tuple[M
             )
 
 
+@lru_cache(maxsize=256)  # The benchmark row of 100,000 requests needs this cache.
 def _range_of(name: str, terms: Terms) -> tuple[int, int]:
     if any(unit.name == name and isinstance(unit, MarketMean) for unit in terms.unit_prices):
         return MARKET_MEAN_RANGE

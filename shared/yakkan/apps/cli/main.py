@@ -50,8 +50,6 @@ def _root(
 
 
 def main() -> None:
-    # yakkan has no pydantic plugin, and the search for one opens every installed package's metadata.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     for stream in (sys.stdout, sys.stderr):
         # Bills are Japanese whatever the machine's locale is.
         if isinstance(stream, io.TextIOWrapper):
