@@ -1,5 +1,6 @@
 """How far the bundled figures reach. Expected values are model-labelled from the terms."""
 
+import shutil
 from datetime import UTC, datetime
 
 import pytest
@@ -128,3 +129,10 @@ def test_bundled_averages_do_not_displace_the_operators_figures(mocked_stack, tm
     load_folder(mocked_stack, BUNDLED, "bundled", derive=False)
     load_folder(mocked_stack, Folder(tmp_path), "operator")  # It derives from the inputs as they are stored.
     assert StoredRates(mocked_stack.table("RatesTable")).rate(fuel, june).value == -746
+
+
+def test_the_bundled_files_pass_as_a_users_would_and_read_the_same(tmp_path):
+    shutil.copytree(Folder.bundled().path / "rates", tmp_path / "rates")
+    bundled, copied = Folder.bundled(), Folder(tmp_path)
+    assert bundled.all_inputs() == [each._replace(bundled=True) for each in copied.all_inputs()]
+    assert bundled.all_rates() == [each._replace(bundled=True) for each in copied.all_rates()]

@@ -8,7 +8,6 @@ from unicodedata import normalize
 from yakkan.core.exact import Exact, read_number
 from yakkan.core.fields import SUPPLY_POINT
 from yakkan.core.messages import joined, message
-from yakkan.platform.spreadsheets.patterns import pattern
 
 # Stands in a cell whose formula has no saved result.
 UNCALCULATED = "#UNCALCULATED"
@@ -16,18 +15,18 @@ UNCALCULATED = "#UNCALCULATED"
 _SUPPLY_POINT_DIGITS = 22
 _ENTER_AS_TEXT = message("format the column as text (文字列) and enter the number again from its source")
 _LOOK_ALIKES = str.maketrans(dict.fromkeys("−‐‑‒–—―", "-") | {"〜": "~", "\u200b": None, "\ufeff": None})
-_KEPT_AS_TEXT = pattern(r"=\"(.*)\"|'(.*)")
-_NUMBER = pattern(
+_KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(.*)")
+_NUMBER = re.compile(
     r"(?P<sign>[-+▲△ー]?) ?(?P<yen>[¥\\]?) ?(?P<late_sign>-?)"
     r"(?P<digits>[0-9.][0-9.,]*(?:[eE][-+]?[0-9]+)?) ?(?P<unit>[^0-9]*)"
 )
-_GROUPED = pattern(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
-_WITHOUT_GROUPS = pattern(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-_EXPONENT = pattern(r"[0-9]+(?:\.(?P<decimals>[0-9]*))?[eE]\+?(?P<power>[0-9]{1,9})")
-_POINT_OR_COMMA = pattern(r"[^0-9.]*[1-9][0-9]{0,2}\.[0-9]{3}[^0-9.]*")
-_EXCEL_ERROR = pattern(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
-_FROM_NOTHING = pattern(r"|[¥\\]?0(?:\.0+)?[^0-9]{0,4}|0?0:00(?::00)?|(?:1899|1900)[-/].*")
-_TOTAL = pattern(
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
+_WITHOUT_GROUPS = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_EXPONENT = re.compile(r"[0-9]+(?:\.(?P<decimals>[0-9]*))?[eE]\+?(?P<power>[0-9]{1,9})")
+_POINT_OR_COMMA = re.compile(r"[^0-9.]*[1-9][0-9]{0,2}\.[0-9]{3}[^0-9.]*")
+_EXCEL_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
+_FROM_NOTHING = re.compile(r"|[¥\\]?0(?:\.0+)?[^0-9]{0,4}|0?0:00(?::00)?|(?:1899|1900)[-/].*")
+_TOTAL = re.compile(
     r"(?:.{0,12}(?:合 ?計|小 ?計|総 ?計|累計|[日月年]計)|計|(?:grand |sub ?)?totals?|sum)(?:\b.*|値|使用量)?"
 )
 

@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from yakkan.core.calendar import FIRST_YEAR, JAPAN, LAST_YEAR, MINUTES_PER_DAY, Month
 from yakkan.core.messages import joined, message
 from yakkan.platform.spreadsheets.cells import filled, plain, quoted
-from yakkan.platform.spreadsheets.patterns import pattern
 
 _ERA_STARTS = {"令和": date(2019, 5, 1), "平成": date(1989, 1, 8), "昭和": date(1926, 12, 25)}
 _ERAS = {"r": "令和", "h": "平成", "s": "昭和"} | {key: era for era in _ERA_STARTS for key in (era, era[0])}
@@ -18,28 +17,28 @@ _YEAR = rf"(?:(?P<year>[0-9]{{4}})|(?P<era>{'|'.join(_ERAS)})\.? ?(?P<era_year>[
 _MONTH_AND_DAY = r"(?P<month>[0-9]{1,2}) ?[-/.月] ?(?P<day>[0-9]{1,2}) ?日?"
 _NAMED_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})\.?"
 _DATES = [
-    pattern(_YEAR + _MONTH_AND_DAY),
-    pattern(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})"),
-    pattern(rf"(?P<day>[0-9]{{1,2}})[- ]{_NAMED_MONTH}[- ](?P<year>[0-9]{{4}})"),
-    pattern(rf"{_NAMED_MONTH} (?P<day>[0-9]{{1,2}}),? (?P<year>[0-9]{{4}})"),
+    re.compile(_YEAR + _MONTH_AND_DAY),
+    re.compile(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})"),
+    re.compile(rf"(?P<day>[0-9]{{1,2}})[- ]{_NAMED_MONTH}[- ](?P<year>[0-9]{{4}})"),
+    re.compile(rf"{_NAMED_MONTH} (?P<day>[0-9]{{1,2}}),? (?P<year>[0-9]{{4}})"),
 ]
 _YEAR_MONTHS = [
-    pattern(_YEAR + r"(?P<month>[0-9]{1,2}) ?(?:月分?)?"),
-    pattern(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})"),
-    pattern(rf"{_NAMED_MONTH}[- ](?P<year>[0-9]{{4}})"),
+    re.compile(_YEAR + r"(?P<month>[0-9]{1,2}) ?(?:月分?)?"),
+    re.compile(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})"),
+    re.compile(rf"{_NAMED_MONTH}[- ](?P<year>[0-9]{{4}})"),
 ]
-_YEARLESS = pattern(r"(?P<month>0?[1-9]|1[0-2]) ?[-/月] ?(?P<day>0?[1-9]|[12][0-9]|3[01]) ?日?")
-_MONTH_IN_TEXT = pattern(rf"(?<![0-9a-z])(?:{_YEAR}[0-9]{{1,2}}(?![0-9])|20[0-9]{{4}}(?=[0-9]{{2}}\b))")
-_WEEKDAY = pattern(r" ?(?:\((?:[月火水木金土日祝休・曜]+|[a-z]{3})\)|[月火水木金土日]曜日?)")
-_TIME = pattern(
+_YEARLESS = re.compile(r"(?P<month>0?[1-9]|1[0-2]) ?[-/月] ?(?P<day>0?[1-9]|[12][0-9]|3[01]) ?日?")
+_MONTH_IN_TEXT = re.compile(rf"(?<![0-9a-z])(?:{_YEAR}[0-9]{{1,2}}(?![0-9])|20[0-9]{{4}}(?=[0-9]{{2}}\b))")
+_WEEKDAY = re.compile(r" ?(?:\((?:[月火水木金土日祝休・曜]+|[a-z]{3})\)|[月火水木金土日]曜日?)")
+_TIME = re.compile(
     r"(?P<before>午前|午後)? ?(?P<hour>[0-9]{1,2})(?:[:時](?P<minute>[0-9]{1,2})分?|時)"
     r"(?::?(?P<second>[0-9]{2}(?:\.[0-9]+)?)秒?)? ?(?P<after>am|pm)?"
 )
-_TIMESTAMP = pattern(
+_TIMESTAMP = re.compile(
     r"(?P<date>.+?)(?:[ t_]+|(?<=[日)]))(?P<time>(?:午[前後] ?)?[0-9]{1,2}[:時].*?)"
     r" ?(?P<zone>z|utc|jst|(?P<sign>[-+])(?P<hours>[01][0-9]):?(?P<minutes>[0-5][0-9])?)?"
 )
-_COMPACT_TIMESTAMP = pattern(r"([0-9]{8})[ t_]?([0-9]{2})([0-9]{2})(?:00)?( ?(?:z|jst|[-+][0-9:]{2,5}))?")
+_COMPACT_TIMESTAMP = re.compile(r"([0-9]{8})[ t_]?([0-9]{2})([0-9]{2})(?:00)?( ?(?:z|jst|[-+][0-9:]{2,5}))?")
 
 
 def _bare(text: str) -> str:

@@ -1,16 +1,16 @@
 """Recognising a table's headings, in one row or spread over several."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 
 from yakkan.core.messages import message
 from yakkan.platform.spreadsheets.cells import plain
-from yakkan.platform.spreadsheets.patterns import pattern
 from yakkan.platform.spreadsheets.row import Row, column_letter, trimmed
 from yakkan.platform.spreadsheets.units import as_unit
 
-_IGNORED = pattern(r"[\s_\-.・*※#()\[\]【】]")
-_BRACKETED_END = pattern(r"[(\[【][^(\[【]*[)\]】][\s*※]*$")
-_SIGN_OR_REMARK = pattern(r"[(\[【][^(\[【]*[)\]】]|[A%倍]|必須|任意")
+_IGNORED = re.compile(r"[\s_\-.・*※#()\[\]【】]")
+_BRACKETED_END = re.compile(r"[(\[【][^(\[【]*[)\]】][\s*※]*$")
+_SIGN_OR_REMARK = re.compile(r"[(\[【][^(\[【]*[)\]】]|[A%倍]|必須|任意")
 
 
 def heading_key(text: str) -> str:

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from yakkan.platform.spreadsheets.cells import plain
-from yakkan.platform.spreadsheets.patterns import pattern
 from yakkan.platform.spreadsheets.row import Row
 from yakkan.platform.spreadsheets.units import (
     MEASURES,
@@ -26,17 +25,17 @@ from yakkan.platform.spreadsheets.units import (
 # These are also initials and words, so they count only where a unit is expected.
 _SHORT = {"w", "mw", "va", "l", "t", "mt", "ton", "sen", "mj", "gj", "$"}
 _SAYS_UNIT = r"単位|(?<![a-z])(?:units?|uom)(?![a-z])"
-_UNIT_FOLLOWS = pattern(
+_UNIT_FOLLOWS = re.compile(
     rf"(?:{_SAYS_UNIT}|値は|量は|(?:values?|figures?|prices?)(?: are| is)? in|(?:1|カウント) ?=)"
     r"(?: of| is| are| in|は|すべて|全て|[\s:=(\[【])*$"
 )
-_UNIT_PRECEDES = pattern(r" ?(?:単位|表[示記]|で[表記]|[あ当]たり|当り|につき)")
-_ONLY_A_UNIT = pattern(r"\W*(?:単位|unit)[\s:]+(?P<name>[^\s\d:()]{1,8})\)?")
-_A_LIMIT = pattern(r" ?(?:未満|以[上下]|まで|を?超)")
-_OF_THE_CONTRACT = pattern(r"契約(?:電力|容量|電流|[(k])|定格|設備容量|contract|capacity")
-_A_NAME_FOLLOWS = pattern(r"(?:契約種別|プラン名?|メニュー|名義|さま名|様名|plan|name)[\s:]*$")
-_A_SUMMARY = pattern(r"最[大小]|合計|総額|max|peak|total")
-_PROSE = pattern(r"^\W*(?:[※*]|注|備考|note)|[はをにが。]|です|ます")
+_UNIT_PRECEDES = re.compile(r" ?(?:単位|表[示記]|で[表記]|[あ当]たり|当り|につき)")
+_ONLY_A_UNIT = re.compile(r"\W*(?:単位|unit)[\s:]+(?P<name>[^\s\d:()]{1,8})\)?")
+_A_LIMIT = re.compile(r" ?(?:未満|以[上下]|まで|を?超)")
+_OF_THE_CONTRACT = re.compile(r"契約(?:電力|容量|電流|[(k])|定格|設備容量|contract|capacity")
+_A_NAME_FOLLOWS = re.compile(r"(?:契約種別|プラン名?|メニュー|名義|さま名|様名|plan|name)[\s:]*$")
+_A_SUMMARY = re.compile(r"最[大小]|合計|総額|max|peak|total")
+_PROSE = re.compile(r"^\W*(?:[※*]|注|備考|note)|[はをにが。]|です|ます")
 
 _MULTIPLIER_WORD = r"乗率|倍率|multiplier|multiplying factor"
 _TENS = r"(?:10+|0\.0*1)"
@@ -51,14 +50,14 @@ _MULTIPLIERS = (
     rf"(?:単位[\s:(]*|\()(?:{MULTIPLE}|0\.0*1|1/10{{1,4}}(?<!\(1/10))s?(?:単位)? ?(?:\)|$)",
     rf"単位[\s:(]*{_TENS}\)?$|(?<![0-9/])1/10+(?= ?(?:単位|表示))|(?<=[量値h])\((?:1/)?10+\)|10\^|10+分の1",
 )
-_MULTIPLIER = pattern("|".join(_MULTIPLIERS))
-_STILL_TO_APPLY = pattern(r"未適用|適用前|not (?:yet )?(?:applied|included)")
-_APPLIED = pattern(
+_MULTIPLIER = re.compile("|".join(_MULTIPLIERS))
+_STILL_TO_APPLY = re.compile(r"未適用|適用前|not (?:yet )?(?:applied|included)")
+_APPLIED = re.compile(
     r"(?:適用|反映|乗算|換算)[済後]|[率)]込"
     r"|(?:multiplier|already|[0-9)]) (?:is )?(?:applied|included)"
 )
-_LABEL = pattern(rf"(?:{_SAYS_UNIT}|{_MULTIPLIER_WORD})(?:\(倍\))?[\s:=)\]】]*$")
-_BARE_NUMBER = pattern(rf"[-▲×x]?{NUMBER}倍?")
+_LABEL = re.compile(rf"(?:{_SAYS_UNIT}|{_MULTIPLIER_WORD})(?:\(倍\))?[\s:=)\]】]*$")
+_BARE_NUMBER = re.compile(rf"[-▲×x]?{NUMBER}倍?")
 
 
 def units_in_heading(text: str) -> list[Unit]:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from yakkan.core.exact import Exact
 from yakkan.platform.spreadsheets.cells import plain
-from yakkan.platform.spreadsheets.patterns import pattern
 
 # The base of a multiplier. Its size is 0 if the file does not say clearly what to do with it.
 TIMES = "×"
@@ -61,19 +60,19 @@ _NAME = "|".join(
 )
 MULTIPLE = "|".join(MULTIPLES)
 NUMBER = r"[0-9]{1,15}(?:,[0-9]{3}){0,4}(?:\.[0-9]{1,15})?"
-UNIT = pattern(
+UNIT = re.compile(
     rf"(?:(?P<times>[×x*] ?)?(?P<part>1/(?=[1-9]))?(?P<count>{NUMBER}) ?)?"
     rf"(?:(?P<multiple>{MULTIPLE})(?:s of)? ?)?(?P<name>{_NAME})"
     rf"(?:(?:(?<=[円銭厘$])|(?<=[ys]en|jpy|usd)|(?<=ドル)) ?(?:/|per) ?"
     rf"(?P<per_count>[1-9][0-9,]{{0,9}})?(?P<per_multiple>{MULTIPLE})? ?(?P<per>{_NAME}))?"
 )
 _RESPELLINGS = (
-    (pattern(r"kwh ?/ ?h\b"), "kw"),
-    (pattern(rf"({MULTIPLE})kl/(?=m?t|トン)"), r"\1kl/\1"),
-    (pattern(r"\bk w"), "kw"),
-    (pattern(r"(?<=w)[ ・·/]h(?![a-z])"), "h"),
-    (pattern(r"(?<=watt) hour"), "-hour"),
-    (pattern(r"(?<=watt-hour)(?!s)"), "s"),
+    (re.compile(r"kwh ?/ ?h\b"), "kw"),
+    (re.compile(rf"({MULTIPLE})kl/(?=m?t|トン)"), r"\1kl/\1"),
+    (re.compile(r"\bk w"), "kw"),
+    (re.compile(r"(?<=w)[ ・·/]h(?![a-z])"), "h"),
+    (re.compile(r"(?<=watt) hour"), "-hour"),
+    (re.compile(r"(?<=watt-hour)(?!s)"), "s"),
 )
 
 

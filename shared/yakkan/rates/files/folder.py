@@ -115,6 +115,11 @@ class Folder:
     @cached_property
     def _figures(self) -> list["Input"]:
         # Imported here: a request that gives its own unit prices reads no table.
+        if self.path == _BUNDLED:
+            from yakkan.rates.files.bundled import read_bundled_rates
+
+            inputs = (given for path in self.rate_paths() for given in read_bundled_rates(path))
+            return sorted(inputs, key=lambda given: (given.key, given.revision))
         from yakkan.rates.files.figures import read_rate_file
         from yakkan.rates.plausibility import warnings_about
 
@@ -130,8 +135,7 @@ class Folder:
                         warnings=joined("; ", warnings),
                     )
                     raise Problem.at(str(given.key), detail).within(path.name)
-        bundled = self.path == _BUNDLED
-        return [found[key]._replace(bundled=bundled) for key in sorted(found)]
+        return [found[key] for key in sorted(found)]
 
     def _derived(self, series: str, month: Month) -> Rate | None:
         from yakkan.rates.definitions import definitions_for

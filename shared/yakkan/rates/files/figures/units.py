@@ -62,10 +62,7 @@ class FigureReader:
         }
         self._sizes: dict[tuple[object, ...], Exact] = {}
         self._noted = list(units_in_notes(notes))
-        self._headed = {
-            name: [] if table.heading(name) == name else units_in_heading(table.heading(name))
-            for name in measures
-        }
+        self._headed = {name: units_in_heading(table.heading(name)) for name in measures}
         # Trade statistics have a column for the quantity's unit. No other such column is understood.
         for position, heading in enumerate(table.header.cells):
             is_read = position in table.columns.values() and (
