@@ -44,8 +44,8 @@ def settle_energy(draft: Draft) -> None:
     elif alone and usage.half_hours is not None and alone.compiled.rounds_by_month:
         # The time-of-use benchmark row needs this one, in which sums stay integers until they are rounded.
         values, scale = usage.half_hours.values, usage.half_hours.scale
-        for month, band, _, pick in alone.compiled.slot_map.groups(alone.span, 0):
-            alone.cells[month, band] = round_half_up(sum(pick(values)) * draft.loss, scale) // scale
+        for group in alone.compiled.slot_map.groups(alone.span, 0):
+            alone.cells[group[:2]] = round_half_up(group.total(values) * draft.loss, scale) // scale
         draft.kwh = alone.kwh = sum(alone.cells.values())
     else:
         unrounded: Unrounded = {}
@@ -105,7 +105,7 @@ def _add_half_hours(unrounded: Unrounded, draft: Draft, half_hours: HalfHours, l
     values, scale = half_hours.values, half_hours.scale
     for part in draft.parts:
         for group in _groups(draft, part):
-            _add(unrounded, _cell(part, group), part, divide(sum(group.pick(values)) * loss, scale))
+            _add(unrounded, _cell(part, group), part, divide(group.total(values) * loss, scale))
 
 
 def _add_band_totals(unrounded: Unrounded, draft: Draft, totals: BandTotals, loss: Exact, field: str) -> None:

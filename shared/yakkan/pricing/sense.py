@@ -51,13 +51,13 @@ class Unlikely(NamedTuple):
 
 def unlikely_in(request: PriceRequest, priced: ExactBill) -> list[Unlikely]:
     """Gives what looks wrong in a request, which is nothing for an ordinary one."""
-    timing = timing_of(priced.terms, request.period, request.contract)
-    # Measuring demand puts its own sizes in the bill's parts.
-    parts = contract_parts(priced.terms, request, timing) if priced.demand else priced.parts
+    terms, parts = priced.terms, priced.parts
+    if priced.demand:  # Measuring it has put its own sizes in the bill's parts.
+        parts = contract_parts(terms, request, timing_of(terms, request.period, request.contract))
     found = (
         _impossible_usage(request, priced, parts),
-        _unlikely_unit_prices(request, priced.terms),
-        _period_not_a_month(request, timing.proration_days),
+        _unlikely_unit_prices(request, terms),
+        _period_not_a_month(request, terms),
     )
     return [each for each in found if each]
 
@@ -171,14 +171,14 @@ def unit_label(name: str, terms: Terms) -> str:
     return labels.get(name) or next((unit.label for unit in terms.unit_prices if unit.name == name), name)
 
 
-def _period_not_a_month(request: PriceRequest, proration_days: int | None) -> Unlikely | None:
+def _period_not_a_month(request: PriceRequest, terms: Terms) -> Unlikely | None:
     period, contract = request.period, request.contract
     days = (period.reading - period.previous_reading).days
     if SHORTEST_PERIOD_DAYS <= days <= LONGEST_PERIOD_DAYS:
         return None
     # The day of a move, given as a reading, does no harm where the terms still prorate over a month.
     moved = contract.supply_start == period.previous_reading or contract.supply_end == period.reading
-    if moved and days < SHORTEST_PERIOD_DAYS <= (proration_days or 0):
+    if moved and days < SHORTEST_PERIOD_DAYS <= (timing_of(terms, period, contract).proration_days or 0):
         return None
     detail = message(
         "the readings on {previous} and {reading} are {days} days apart, where {shortest} to {longest} is "

@@ -1,7 +1,7 @@
 """The half hours of a span, grouped by month and time band once and then reused."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -18,7 +18,10 @@ class SlotGroup(NamedTuple):
     month: Month
     band: str
     slots: tuple[int, ...]
-    pick: Callable[[Sequence[int]], Sequence[int]]
+    runs: Callable[[Sequence[int]], Iterable[Sequence[int]]]  # Cuts out each unbroken run of its slots.
+
+    def total(self, values: Sequence[int]) -> int:
+        return sum(map(sum, self.runs(values)))
 
 
 def slot_range(days: Span, billed: Span) -> tuple[int, int]:
@@ -48,6 +51,8 @@ class SlotMap:
         return tuple(SlotGroup(*cell, tuple(slots), _picker(slots)) for cell, slots in found.items())
 
 
-def _picker(slots: list[int]) -> Callable[[Sequence[int]], Sequence[int]]:
-    unbroken = slots[-1] - slots[0] == len(slots) - 1
-    return itemgetter(slice(slots[0], slots[-1] + 1)) if unbroken else itemgetter(*slots)
+def _picker(slots: list[int]) -> Callable[[Sequence[int]], Iterable[Sequence[int]]]:
+    held = set(slots)
+    starts, lasts = ([slot for slot in slots if slot + step not in held] for step in (-1, 1))
+    # With one item it would give the run bare, so an empty one is added.
+    return itemgetter(slice(0), *(slice(start, last + 1) for start, last in zip(starts, lasts, strict=True)))
