@@ -123,7 +123,7 @@ def test_a_function_answers_a_route(local, built, runtime, function):
     # of its function that does not depend on what other tests have stored.
     each = min(
         (each for each in operations() if each.route.path in paths),
-        key=lambda each: (each.route.name != "get_customers", bool(each.shown.answer)),
+        key=lambda each: (each.route.name != "GET /v1/operator/customers", bool(each.shown.answer)),
     )
     path = each.example_path.partition("?")[0].replace("latest", "no-such-run")
     event = api_event(each.route.method, path, each.example_body, caller=OPERATOR)
