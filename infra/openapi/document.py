@@ -10,8 +10,7 @@ from pydantic import Field
 from infra.openapi.examples import example_answers, example_problems
 from infra.openapi.operations import Operation, operations
 from infra.openapi.schemas import schema_of, schemas_of
-from yakkan.billing.job import SupplyPoint
-from yakkan.core.fields import Name, YearMonth
+from yakkan.core.fields import Name, SupplyPoint, YearMonth
 from yakkan.core.problems import ProblemDocument
 from yakkan.customers.request import CustomerNumber
 from yakkan.platform.http.handler import CORRELATION_HEADER, PROBLEM_JSON

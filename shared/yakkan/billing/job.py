@@ -11,9 +11,7 @@ from pydantic import Field, model_validator
 from yakkan.core.calendar import Span
 from yakkan.core.codec import Codec
 from yakkan.core.exact import number_text
-from yakkan.core.fields import Flag, Model, SignedYen, Text
-from yakkan.core.fields import OneLine as OneLine
-from yakkan.core.fields import SupplyPoint as SupplyPoint
+from yakkan.core.fields import Flag, Model, OneLine, SignedYen, SupplyPoint, Text
 from yakkan.core.formats import check_format
 from yakkan.core.messages import message
 from yakkan.metering.readings.reading import MeterIndexes
@@ -103,16 +101,14 @@ class Job(Model):
     @model_validator(mode="after")
     def _meter_gives_the_usage(self) -> Self:
         meter, stated = self.meter, self.request.usage.kwh
-        if meter and stated is not None:
-            kwh = (meter.index - meter.previous_index) * meter.multiplier
-            if kwh != stated:
-                raise ValueError(
-                    message(
-                        "request.usage.kwh is {stated}, and meter gives {kwh}",
-                        stated=number_text(stated),
-                        kwh=number_text(kwh),
-                    )
+        if meter and stated is not None and meter.kwh != stated:
+            raise ValueError(
+                message(
+                    "request.usage.kwh is {stated}, and meter gives {kwh}",
+                    stated=number_text(stated),
+                    kwh=number_text(meter.kwh),
                 )
+            )
         return self
 
     @property

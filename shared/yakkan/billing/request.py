@@ -2,8 +2,7 @@
 
 from pydantic import Field
 
-from yakkan.billing.job import OneLine, SupplyPoint
-from yakkan.core.fields import Count, Model
+from yakkan.core.fields import Count, Model, OneLine, SupplyPoint
 
 
 class CancelRequest(Model):

@@ -1,11 +1,10 @@
 """Runs and stored bills, for operators."""
 
-from yakkan.billing.job import SupplyPoint
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.result import BillDetail, BillList, RunStatus
 from yakkan.billing.use_cases.lookup import list_bills, show_bill
 from yakkan.billing.use_cases.runs import find_run, run_status
-from yakkan.core.fields import Count, Model, parse
+from yakkan.core.fields import Count, Model, SupplyPoint, parse
 from yakkan.platform.http.routing import Call, Routes
 
 routes = Routes[BillingStores]("operator")

@@ -97,7 +97,7 @@ class StoredCustomers:
         return self._links(number, _place(address))
 
     def supply_points(self, days: Span) -> Iterator[str]:
-        return chain.from_iterable(self.supply_points_in(shard, days) for shard in range(POINT_SHARDS))
+        return chain.from_iterable(self._supply_points_in(shard, days) for shard in range(POINT_SHARDS))
 
     def every_supply_point(self) -> Iterator[str]:
         shards = (
@@ -105,7 +105,7 @@ class StoredCustomers:
         )
         return merge(*((in_format(item, FORMAT)["sk"] for item in items) for items in shards))
 
-    def supply_points_in(self, shard: int, days: Span) -> Iterator[str]:
+    def _supply_points_in(self, shard: int, days: Span) -> Iterator[str]:
         """Gives one shard's part of `supply_points`."""
         first, last = str(days.start), str(days.last_day)
         for item in self._table.query(f"#points#{shard:02}"):
