@@ -1,6 +1,7 @@
 """Billing in a book, by the clock, on all this machine's cores."""
 
 from pathlib import Path
+from statistics import mean
 
 from benchmarks import engines
 from benchmarks.clock import Result, all_cores
@@ -8,22 +9,22 @@ from infra.soak.customers import PUBLISHED_FUEL, kwh_of, total_of, write_file
 from infra.soak.offline import bill_contracts, check_last_run, timed
 
 ROWS, CONTRACTS = 100_000, 5_000
+# Before and after, about ten seconds each. A shared machine changes speed from one second to the next.
+PEER_TURNS = 80
 
 
 def a_file(scratch: Path) -> list[Result]:
     file, book = write_file(scratch / "customers.csv", range(ROWS), PUBLISHED_FUEL), scratch / "file.db"
     pysam = engines.pysam_tiered()
-    theirs = [pysam() for _ in range(3)]
+    theirs = [pysam() for _ in range(PEER_TURNS)]
     with all_cores():
         ours = timed("bill", file, "--book", book)
-    theirs = sorted([*theirs, pysam(), pysam()])
+    peer = mean([*theirs, *(pysam() for _ in range(PEER_TURNS))])
     check_last_run(book, ROWS, sum(total_of(kwh_of(each), PUBLISHED_FUEL) for each in range(ROWS)))
-    ratio = theirs[2] * ROWS / ours.seconds
+    ratio = peer * ROWS / ours.seconds
     work = f"`yakkan bill FILE --book`, {ROWS:,} rows, by the clock"
     speed = f"{ROWS / ours.seconds:,.0f}/s; {ours.cpu_seconds / ROWS * 1e3:.2f} ms of CPU a row"
-    return [
-        Result(work, speed, f"PySAM {1 / theirs[2]:,.0f}/s", f"{ratio:.2f}×", "0.5× or more", ratio >= 0.5)
-    ]
+    return [Result(work, speed, f"PySAM {1 / peer:,.0f}/s", f"{ratio:.2f}×", "0.5× or more", ratio >= 0.5)]
 
 
 def ten_times(scratch: Path) -> list[Result]:

@@ -12,7 +12,7 @@ from yakkan.apps.backend import open_backend
 from yakkan.apps.customers import has_contract_in, registry_on
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.runs import RowGroup, Run
-from yakkan.billing.use_cases.bill import bill_group
+from yakkan.billing.use_cases.bill import GroupBilling
 from yakkan.core.calendar import Month
 from yakkan.core.problems import Problem
 from yakkan.metering.readings.routes import ReadingServices
@@ -62,7 +62,7 @@ def bill_example_run(tariff: Tariff, stores: BillingStores) -> None:
     run = Run("20260210-090000-000000", "customers.csv", 1, _NOW, (_NOW,), 1, folder="runs", shards=1)
     stores.runs.save(run)
     group = RowGroup([{"position": 0, "row": 2, "job": JOB}])
-    stores.runs.record(run.id, 0, bill_group(group, run.id, run.pins, tariff, stores, _NOW))
+    stores.runs.record(run.id, 0, GroupBilling(group, run.id, run.pins, tariff).bill(stores, _NOW))
 
 
 def example_answers(operations: Iterable[Operation]) -> dict[str, Any]:

@@ -57,13 +57,13 @@ def test_a_bill_whose_entry_was_never_written_is_not_taken_for_the_next_ones(lin
 
 
 def test_a_worker_that_loses_the_race_for_an_entry_decides_again(line, tmp_path, monkeypatch):
-    records, store = submit(line, tmp_path, job(1, 100), job(2), job(3)), Bills.store_held
+    records, store = submit(line, tmp_path, job(1, 100), job(2), job(3)), Bills.pack_held
 
     def after_rivals(*given):
         line.send(job(1, 350), job(2))
         return store(*given)
 
-    monkeypatch.setattr(Bills, "store_held", after_rivals)
+    monkeypatch.setattr(Bills, "pack_held", after_rivals)
     line.work(records)
     assert (line.counts(), line.totals(1)) == ([3, 1, 1, 1, 0, 0], [total_of(350)])
 

@@ -58,10 +58,13 @@ class BillStore(Protocol):
         """Stores bills, cancellations and their postings, all or none. Raises `HistoryMoved`."""
 
     def holding(self) -> "BillStore":
-        """Gives a store that reads these bills, and holds back one `append` for `store_held`."""
+        """Gives a store that reads these bills, and holds back one `append` for `pack_held`."""
 
-    def store_held(self, holders: Sequence["BillStore"]) -> list[bool]:
-        """Stores what each holds back, in few requests. Gives False for each whose history had moved."""
+    def pack_held(self, holders: Sequence["BillStore"]) -> Callable[[], list[bool]]:
+        """Packs what each holds back, and gives the function that stores it all in few requests.
+
+        That gives False for each that must be decided again: its history moved, or it could not be packed.
+        """
 
     def side_by_side(self, work: Callable[[Given], Made], each: Sequence[Given]) -> list[Made]:
         """Does some work on the stores for each of those, several at once where that is quicker."""

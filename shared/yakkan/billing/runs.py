@@ -44,6 +44,9 @@ class RunOptions(NamedTuple):
     due_day: int | None = None  # From the settings, so that a run uses one.
     due_date: date | None = None  # For new bills that would be overdue.
 
+    def day_of_issue(self, now: datetime) -> date:
+        return self.issued_on or now.astimezone(JAPAN).date()
+
 
 NO_OPTIONS = RunOptions()
 

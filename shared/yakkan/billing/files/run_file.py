@@ -18,6 +18,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, Any, NamedTuple, cast
 
 from pydantic import TypeAdapter
+from pydantic_core import PydanticSerializationError, to_json
 
 from yakkan.billing.ports import ReadRow, RunFile, Shelf
 from yakkan.billing.rows import refused, supply_point_in
@@ -35,9 +36,8 @@ MAX_GROUP_ROWS = 500
 MAX_GROUP_BYTES = 8_000_000
 MAX_JOB_BYTES = 1_000_000  # As on the queue.
 MAX_DEPTH = 20
+_NESTING = (dict, list)
 
-# In ASCII, since a row may hold half a character. A Decimal becomes a string, which is read as exactly.
-_encode = json.JSONEncoder(separators=(",", ":"), default=str).encode
 _OPTIONS = TypeAdapter(RunOptions)
 _IN_GROUPS = """
 SELECT first, position, fields
@@ -225,6 +225,16 @@ def _job_fields(row: int, job: Any) -> str:
     return line
 
 
+def _encode(document: object) -> str:
+    """Writes JSON in ASCII. A Decimal becomes a string, which is read as exactly."""
+    try:
+        return to_json(document, ensure_ascii=True).decode()
+    except PydanticSerializationError:  # A row may hold half a character, which only the slower writer takes.
+        return json.dumps(document, separators=(",", ":"), default=str)
+
+
 def _is_deeper(node: Any, depth: int) -> bool:
-    children = node.values() if isinstance(node, dict) else node if isinstance(node, list) else ()
-    return any(not depth or _is_deeper(each, depth - 1) for each in children if isinstance(each, dict | list))
+    for each in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+        if isinstance(each, _NESTING) and (not depth or _is_deeper(each, depth - 1)):
+            return True
+    return False

@@ -52,6 +52,9 @@ class _Write(NamedTuple):
     commit: list[Item]
 
 
+_NO_WRITE = _Write([], [])
+
+
 class Bills:
     """A `BillStore` on a table."""
 
@@ -90,8 +93,14 @@ class Bills:
     def holding(self) -> "_Holding":
         return _Holding(self.table)
 
-    def store_held(self, holders: Sequence[BillStore]) -> list[bool]:
-        return self._store([each.held if isinstance(each, _Holding) else _Write([], []) for each in holders])
+    def pack_held(self, holders: Sequence[BillStore]) -> Callable[[], list[bool]]:
+        writes = [each.packed() if isinstance(each, _Holding) else _NO_WRITE for each in holders]
+
+        def store() -> list[bool]:
+            stored = self._store([each or _NO_WRITE for each in writes])
+            return [bool(write) and is_stored for write, is_stored in zip(writes, stored, strict=True)]
+
+        return store
 
     def side_by_side(self, work: Callable[[Given], Made], each: Sequence[Given]) -> list[Made]:
         return self.table.side_by_side(work, each)
@@ -126,11 +135,17 @@ class Bills:
 class _Holding(Bills):
     """Reads as `Bills` does, but holds back the one write that it is given."""
 
-    held = _Write([], [])
+    _held: tuple[str, Sequence[Added]] | None = None
 
     def append(self, supply_point: str, added: Sequence[Added]) -> None:
-        assert not self.held.commit, "a second write would have been decided without the first"
-        self.held = _write_of(supply_point, added)
+        assert not self._held, "a second write would have been decided without the first"
+        self._held = supply_point, added
+
+    def packed(self) -> _Write | None:
+        try:
+            return _write_of(*self._held) if self._held else _NO_WRITE
+        except Exception:  # A plain `append` will raise it again, where its own row can be blamed.
+            return None
 
 
 def _of_month(month: Month, shard: int, within: PointRange | None = None) -> Selection:

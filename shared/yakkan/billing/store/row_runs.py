@@ -17,7 +17,7 @@ from yakkan.billing.result import JobResult
 from yakkan.billing.runs import RowGroup, Run, RunOptions
 from yakkan.billing.store.run_queue import OfRun
 from yakkan.billing.store.runs import BLOCK_ROWS, Runs
-from yakkan.billing.use_cases.bill import bill_group
+from yakkan.billing.use_cases.bill import GroupBilling
 from yakkan.core.codec import Codec
 from yakkan.core.fields import Model, parse
 from yakkan.core.formats import FirstFormat, check_format
@@ -96,7 +96,7 @@ def bill_row_message(
     runs, group = stores.runs, _group_in(sent, bucket)
     assert isinstance(runs, Runs), "only stored runs have rows of their own"
     settled = {e["position"] for e in group.lines if runs.is_row_settled(sent.run, e["position"])}
-    results = bill_group(group, sent.run, sent.pins, tariff, stores, now, settled)
+    results = GroupBilling(group, sent.run, sent.pins, tariff).bill(stores, now, settled)
     for at, result in results:
         runs.record_row(at, result)
     return [result for _, result in results]

@@ -107,7 +107,7 @@ def _results(run_id: str, item: Item) -> list[Recorded]:
 
 def _packed(results: Sequence[Recorded]) -> bytes:
     """Packs results into one item. Refusals that quote too much to fit are cut short."""
-    rows = [(*at[1:], {name: each for name, each in result if each is not None}) for at, result in results]
+    rows = [(*at[1:], result.model_dump(exclude_none=True)) for at, result in results]
     for most in (200, 20):
         with suppress(Problem):
             return pack(rows)

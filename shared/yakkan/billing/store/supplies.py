@@ -21,6 +21,8 @@ class StoredSupplies:
         return StoredSupplies(self._table, supply_points)
 
     def contracts_at(self, supply_point: str) -> Sequence["StoredContract"]:
+        if supply_point in self._ahead:
+            return self._ahead[supply_point]
         from yakkan.customers.store import StoredCustomers
 
         if self._table is None:

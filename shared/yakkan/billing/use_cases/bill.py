@@ -1,6 +1,7 @@
 """Billing one supply point's jobs, once each."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -10,48 +11,71 @@ from yakkan.billing.result import JobResult
 from yakkan.billing.rows import Row, cancelled_result, refused, supply_point_in
 from yakkan.billing.runs import NO_OPTIONS, Recorded, RowAttempt, RowGroup, billed_result
 from yakkan.billing.use_cases.issue import Issuing
+from yakkan.billing.use_cases.priced import PricedRow
 from yakkan.billing.use_cases.write import bill_rows, made_by
 from yakkan.core.messages import verbatim
 from yakkan.core.problems import Problem
 from yakkan.rates.tariff import Tariff
 
 
-def bill_group(
-    group: RowGroup,
-    run: str,
-    pins: Sequence[datetime],
-    tariff: Tariff,
-    stores: BillingStores,
-    now: datetime,
-    settled: Collection[int] = (),
-) -> list[Recorded]:
-    """Bills a supply point's rows in the attempt that the last of `pins` began, and gives their results.
+class GroupBilling:
+    """Bills a supply point's rows in the attempt that the last of `pins` began."""
 
-    A row whose position is among those `settled` is decided with the others, and stores nothing.
-    """
-    places = {
-        each["position"]: RowAttempt(run, each["position"], each["row"], len(pins)) for each in group.lines
-    }
-    options = group.options
-    sources = {at: JobSource(pins[0], run, place.row, options.user) for at, place in places.items()}
-    if options.month:
-        from yakkan.billing.use_cases.month import (  # A file's rows need none of it.
-            MonthAtPoint,
-            day_of_issue,
-        )
+    def __init__(self, group: RowGroup, run: str, pins: Sequence[datetime], tariff: Tariff) -> None:
+        self.lines, self._options = group
+        self._run, self._pins, self._tariff = run, pins, tariff
+        user = group.options.user
+        self._sources = {each["position"]: JobSource(pins[0], run, each["row"], user) for each in self.lines}
+        self._read: dict[int, Row | JobResult] = {}
+        self._priced: dict[Row, PricedRow] = {}
 
-        month = MonthAtPoint(
-            options.month, options, day_of_issue(options, pins), tariff, stores, settled, sources, now
-        )
-        results = month.bill({line["position"]: line["job"] for line in group.lines})
-    else:
-        rows, results = _read_rows(group, sources)
-        if rows:
-            issuing = Issuing(rows[0].job.supply_point, tariff, stores, options, now)
-            results |= bill_rows(rows, list(results.values()), issuing, settled)
-    if unbilled := [line for line in group.lines if results[line["position"]].outcome != "billed"]:
-        results |= _billed_before(unbilled, sources, stores.bills)
-    return [(place, results[position]) for position, place in places.items()]
+    def work_ahead(self, now: datetime) -> Iterator[None]:
+        """Reads and prices a file's jobs, with a pause between steps. `bill` does what is left."""
+        for line in () if self._options.month else self.lines:
+            row = self._row_in(line)
+            yield
+            if isinstance(row, Row):
+                with suppress(Problem):  # It is met again in the row's turn, unless the row needs no price.
+                    priced = PricedRow(row)
+                    yield from priced.steps(self._tariff, self._options.day_of_issue(now))
+                    self._priced[row] = priced
+
+    def bill(self, stores: BillingStores, now: datetime, settled: Collection[int] = ()) -> list[Recorded]:
+        """Gives the rows' results. One whose position is among those `settled` is decided, and not stored."""
+        results, sources = self._results(stores, now, settled), self._sources
+        if unbilled := [line for line in self.lines if results[line["position"]].outcome != "billed"]:
+            results |= _billed_before(unbilled, sources, stores.bills)
+        places = (RowAttempt(self._run, e["position"], e["row"], len(self._pins)) for e in self.lines)
+        return [(place, results[place.position]) for place in places]
+
+    def _results(
+        self, stores: BillingStores, now: datetime, settled: Collection[int]
+    ) -> dict[int, JobResult]:
+        options, tariff = self._options, self._tariff
+        if options.month:
+            # A file's rows need none of it.
+            from yakkan.billing.use_cases.month import MonthAtPoint, day_of_issue
+
+            on = day_of_issue(options, self._pins)
+            month = MonthAtPoint(options.month, options, on, tariff, stores, settled, self._sources, now)
+            return month.bill({line["position"]: line["job"] for line in self.lines})
+        rows = [each for each in map(self._row_in, self.lines) if isinstance(each, Row)]
+        unread = {at: each for at, each in self._read.items() if not isinstance(each, Row)}
+        if not rows:
+            return unread
+        issuing = Issuing(rows[0].job.supply_point, tariff, stores, options, now, self._priced)
+        return unread | bill_rows(rows, list(unread.values()), issuing, settled)
+
+    def _row_in(self, line: Mapping[str, Any]) -> Row | JobResult:
+        """Gives a line's job as a row, or else its refusal."""
+        if (at := line["position"]) not in self._read:
+            try:
+                if refusal := line.get("refusal"):
+                    raise Problem(refusal["code"], verbatim(refusal["detail"]))
+                self._read[at] = Row.read(line["job"], at, self._sources[at])
+            except Problem as problem:
+                self._read[at] = refused(line["job"], problem)
+        return self._read[at]
 
 
 def _billed_before(
@@ -81,20 +105,3 @@ def bill_job(
     except Problem as problem:
         return refused(document, problem)
     return bill_rows([row], [], Issuing(row.job.supply_point, tariff, stores, NO_OPTIONS, now))[0]
-
-
-def _read_rows(group: RowGroup, sources: Mapping[int, JobSource]) -> tuple[list[Row], dict[int, JobResult]]:
-    """Gives the rows that are jobs, and the results of those that are not."""
-    rows, results = [], {}
-    for line in group.lines:
-        try:
-            rows.append(_read(line, sources[line["position"]]))
-        except Problem as problem:
-            results[line["position"]] = refused(line["job"], problem)
-    return rows, results
-
-
-def _read(line: Mapping[str, Any], source: JobSource) -> Row:
-    if refusal := line.get("refusal"):
-        raise Problem(refusal["code"], verbatim(refusal["detail"]))
-    return Row.read(line["job"], line["position"], source)

@@ -1,16 +1,14 @@
 """Making one row's bill: pricing it, adding what it carries, and checking it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
-from yakkan.billing.basis import as_issued, riding_lines
 from yakkan.billing.checks import (
     EarlierBill,
     FailedCheck,
-    check_bill,
-    facts_of,
+    checks_against,
     failed_check,
     judge,
 )
@@ -24,21 +22,18 @@ from yakkan.billing.checks.stored_contract import (
 from yakkan.billing.claims import Holder, check_is_newer, holder_of, was_cancelled
 from yakkan.billing.history import BillHistory, HistoryEntry, StoredBill, correction_of
 from yakkan.billing.history_notes import Held, history_notes
-from yakkan.billing.invoice import amounts_of, figures_of, invoice_of
-from yakkan.billing.job import digest
+from yakkan.billing.invoice import amounts_of
 from yakkan.billing.ports import Added, BillingStores
-from yakkan.billing.result import BillCheck, Invoice, InvoiceLine, JobResult
-from yakkan.billing.rows import Row, differs_in_zeros, wait_for_reading
+from yakkan.billing.result import BillCheck, JobResult
+from yakkan.billing.rows import Row, differs_in_zeros
 from yakkan.billing.runs import RunOptions
 from yakkan.billing.use_cases.neighbours import Neighbours
 from yakkan.billing.use_cases.posting import Bookkeeper
-from yakkan.core.calendar import JAPAN
+from yakkan.billing.use_cases.priced import PricedRow
 from yakkan.core.messages import message
-from yakkan.core.problems import Problem
 from yakkan.pricing.dates import obligation_date
 from yakkan.pricing.exact_bill import ExactBill
 from yakkan.pricing.result import Bill
-from yakkan.pricing.use_cases import price_request, terms_pricing
 from yakkan.rates.tariff import Tariff
 
 if TYPE_CHECKING:
@@ -69,6 +64,7 @@ class Issuing:
     stores: BillingStores
     options: RunOptions
     now: datetime
+    priced: Mapping[Row, PricedRow] = field(default_factory=dict)  # The rows that were priced ahead.
     neighbours: Neighbours = field(init=False)
     _contracts: Sequence["StoredContract"] | None = None
 
@@ -109,23 +105,17 @@ class Issuing:
         If it raises a refusal, it has added nothing.
         """
         job, replaced = row.job, None if holder is Holder.OTHER else target
-        account = books.account_for(job, row.basis, replaced)
+        account = books.account_for(row, replaced)
         carried = history.to_carry(job, replaced, account)
         priced = self._priced(row)
-        bill = as_issued(priced.shown(), row.basis)
-
-        def invoice_with(carried: Sequence[int], late: Sequence[InvoiceLine]) -> Invoice:
-            riding = [*history.carried_lines(carried), *riding_lines(row.basis, late)]
-            return invoice_of(bill.total, priced.terms.tax_percent, riding, job.extras)
-
-        obligation = obligation_date(priced.terms, job.request.period, job.request.contract.supply_end)
+        exact, bill = priced.exact, priced.bill
+        obligation = obligation_date(exact.terms, job.request.period, job.request.contract.supply_end)
         # A revision keeps the late charges that it had, and collects no more.
         costs = books.to_collect(account, obligation, history) if account and not replaced else []
         given = interest_given(job, costs)
         costs = [] if given else costs
         late_lines = books.late_lines_of(replaced) if replaced else books.lines_for(costs)
-        invoice = invoice_with(carried, late_lines)
-        figures = digest(figures_of(bill, invoice))
+        invoice, figures = priced.invoice_with(history.carried_lines(carried), late_lines)
         if replaced and (replaced.content, replaced.figures) == (row.content, figures):
             return None
         if job.correction:
@@ -133,21 +123,22 @@ class Issuing:
         else:
             for old in self._cancelled_for(row, history):
                 # What either of them carries is no figure of its own.
-                if old.figures == digest(
-                    figures_of(bill, invoice_with(old.carried, books.late_lines_of(old)))
-                ):
+                _, as_it_was = priced.invoice_with(
+                    history.carried_lines(old.carried), books.late_lines_of(old)
+                )
+                if old.figures == as_it_was:
                     raise was_cancelled(old)
 
-        issued_on = self.options.issued_on or self.now.astimezone(JAPAN).date()
+        issued_on = self.options.day_of_issue(self.now)
         theirs = self.neighbours.digests_of(job.customer_number, job.name, history.current)
-        earlier, facts = self.neighbours.earlier(row, staying, theirs), facts_of(job, bill)
-        failed = check_bill(job, priced, earlier, self.tariff.rates, issued_on)
+        earlier = self.neighbours.earlier(row, staying, theirs)
+        failed = [*priced.failed, *checks_against(job, exact, earlier)]
         failed += [*history_notes(row, history, target, carried, others, theirs), *_noted(bill), *given]
         failed += difference_given(job, account, history) if account and not replaced else []
         late = [] if replaced else issued_after_due_date(bill.due_date, issued_on)
-        failed = self._beside_contracts(row, priced, failed, late)
+        failed = self._beside_contracts(row, exact, failed, late)
         if later:
-            this = EarlierBill(priced.billed, bill.bill_month, row.customer, facts)
+            this = EarlierBill(exact.billed, bill.bill_month, row.customer, priced.facts)
             failed += self._of_later(row, self.neighbours.broken_later(row, this, replaced, later, theirs))
         checks = self._kept(row, failed)
 
@@ -160,7 +151,7 @@ class Issuing:
         customer = same.customer if same and not job.customer_number else row.customer
         entry = HistoryEntry(
             number=len(history.entries) + 1,
-            days=priced.billed,
+            days=exact.billed,
             month=bill.bill_month,
             revision=replaced.revision + 1 if replaced else 1,
             replaces=replaced.number if replaced else None,
@@ -171,7 +162,7 @@ class Issuing:
             amounts=amounts_of(invoice),
             carried=carried,
             source=row.source,
-            facts=facts.model_dump_json(exclude_none=True),
+            facts=priced.facts_text,
             contract=row.basis.contract_revision if row.basis else None,
             same_customer=same is not None and same.customer != customer,
         )
@@ -187,7 +178,7 @@ class Issuing:
             late_charges=late_lines,
         )
         if account:
-            is_dated = replaced and priced.terms.payment.shortfall
+            is_dated = replaced and exact.terms.payment.shortfall
             dates = issued_on, obligation, self.options.due_date if is_dated else None
             added += books.post(stored, account, dates, costs, history)
         else:
@@ -206,13 +197,11 @@ class Issuing:
         )
         return Step(row, added, result)
 
-    def _priced(self, row: Row) -> ExactBill:
-        request = row.job.request
-        try:
-            terms_pricing(self.tariff.terms, request.terms, request.period, request.contract).check_billable()
-            return price_request(request, self.tariff.terms, self.tariff.rates)
-        except Problem as problem:
-            raise wait_for_reading(problem) if row.basis else problem from None
+    def _priced(self, row: Row) -> PricedRow:
+        if not (priced := self.priced.get(row)):
+            priced = PricedRow(row)
+            list(priced.steps(self.tariff, self.options.day_of_issue(self.now)))
+        return priced
 
     def _cancelled_for(self, row: Row, history: BillHistory) -> list[HistoryEntry]:
         """Finds each revision of the cancelled bills for a row's days that are, or may be, its customer's."""

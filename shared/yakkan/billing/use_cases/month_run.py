@@ -14,7 +14,7 @@ from yakkan.billing.runs import EVERY_POINT, RANGE_POINTS, PointRange, RunOption
 from yakkan.billing.tasks import FindRows
 from yakkan.billing.use_cases.month import read_point
 from yakkan.billing.use_cases.start import PreparedRun
-from yakkan.core.calendar import JAPAN, Month
+from yakkan.core.calendar import Month
 from yakkan.core.fields import Model, OneLine, parse
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
@@ -42,7 +42,7 @@ def prepare_month(
 
     The published unit prices that its bills will use are added to `rates_used`. Raises `Problem`.
     """
-    issued_on = options.issued_on or now.astimezone(JAPAN).date()
+    issued_on = options.day_of_issue(now)
     if options.due_date and options.due_date < issued_on:
         raise Problem.at("--due-date", message("must not be before the day of issue, {day}", day=issued_on))
     options = options._replace(

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Self
 
 from yakkan.billing.checks.stored_contract import customer_billed
 from yakkan.billing.history import BillHistory, HistoryEntry, JobSource, StoredBill
-from yakkan.billing.job import Job
 from yakkan.billing.ports import Added, BillingStores
-from yakkan.billing.result import BillBasis, InvoiceLine
+from yakkan.billing.result import InvoiceLine
+from yakkan.billing.rows import Row
 from yakkan.billing.use_cases.neighbours import Neighbours
 from yakkan.core.calendar import Month, Span
 from yakkan.core.exact import number_text
@@ -51,13 +51,12 @@ class Bookkeeper:
         contracts = partial(stores.supplies.contracts_at, supply_point)
         return cls(Neighbours(supply_point, stores.bills, terms), stores, contracts, terms, now)
 
-    def account_for(self, job: Job, basis: BillBasis | None, replaced: HistoryEntry | None) -> str | None:
-        """Gives the number of the account that a job's bill goes on, if it is for a stored contract."""
+    def account_for(self, row: Row, replaced: HistoryEntry | None) -> str | None:
+        """Gives the number of the account that a row's bill goes on, if it is for a stored contract."""
         if replaced and replaced.posting:
             return replaced.posting.customer_number
-        return (
-            job.customer_number if basis else customer_billed(job.customer_number, job.days, self.contracts())
-        )
+        number = row.job.customer_number
+        return number if row.basis else customer_billed(number, row.days, self.contracts())
 
     def to_collect(self, number: str, obligation: date, history: BillHistory) -> list["LateCost"]:
         """Gives what a new bill collects from that account."""

@@ -1,14 +1,16 @@
 """Billing a shard of a run: its supply points side by side, and their results in one write."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
+from itertools import zip_longest
 
 from yakkan.billing.ports import BillingStores
 from yakkan.billing.rows import supply_point_in
 from yakkan.billing.runs import SETTLED, Recorded, RowGroup
-from yakkan.billing.use_cases.bill import bill_group
+from yakkan.billing.use_cases.bill import GroupBilling
 from yakkan.rates.tariff import Tariff
 
 # So many supply points are decided, then stored. A worker looks at its time between two such rounds.
@@ -53,24 +55,31 @@ class ShardBilling:
         if not groups[0].options.month:
             points = filter(None, (supply_point_in(each.lines[0]["job"]) for each in groups))
             stores = stores._replace(supplies=stores.supplies.expecting(set(points)))
+        ready = [GroupBilling(each, self.run, self.pins, self.tariff) for each in groups]
+        # All take one step before any takes the next. That keeps its code in the processor's cache.
+        with suppress(Exception):  # A fault is met again in its own group's turn.
+            list(zip_longest(*(each.work_ahead(self.clock()) for each in ready)))
         bill = partial(self._bill_group, settled)
         # One row makes one write at most, so it can wait to be stored with the others.
-        tried = [(e, stores._replace(bills=bills.holding()) if len(e.lines) == 1 else stores) for e in groups]
+        tried = [(e, stores._replace(bills=bills.holding()) if len(e.lines) == 1 else stores) for e in ready]
         made = bills.side_by_side(bill, tried)
+        store = bills.pack_held([own.bills for _, own in tried])
         with bills.together():
-            stored = bills.store_held([own.bills for _, own in tried])
-            lost = [(group, stores) for group, is_stored in zip(groups, stored, strict=True) if not is_stored]
+            stored = store()
+            lost = [(group, stores) for group, is_stored in zip(ready, stored, strict=True) if not is_stored]
             made = [each for each, is_stored in zip(made, stored, strict=True) if is_stored]
             results = [each for group in (*made, *map(bill, lost)) for each in group]
             stores.runs.record(self.run, self.shard, results)
         self.results += results
 
-    def _bill_group(self, settled: Collection[int], given: tuple[RowGroup, BillingStores]) -> list[Recorded]:
+    def _bill_group(
+        self, settled: Collection[int], given: tuple[GroupBilling, BillingStores]
+    ) -> list[Recorded]:
         group, stores = given
         if len(self._faults) >= MOST_FAULTS:
             return []
         try:
-            return bill_group(group, self.run, self.pins, self.tariff, stores, self.clock(), settled)
+            return group.bill(stores, self.clock(), settled)
         except Exception as fault:
             self._faults.append(fault)
             return []

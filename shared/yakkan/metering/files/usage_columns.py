@@ -92,10 +92,12 @@ def band_columns(usage: str = "") -> Column:
 
 def apply_indexes(meter: dict[str, str], usage: dict[str, Any]) -> dict[str, str] | None:
     """Sets `kwh` from a row's meter indexes, and gives them. Raises `ValueError` if they do not fit."""
+    if not meter:
+        return None
     if meter.keys() - {"multiplier"}:
         usage["kwh"] = _metered(meter, usage.get("kwh"))
         return {"previous_index": meter.pop("previous"), **meter}
-    if usage.keys() & {"kwh", "bands"} and read_number(meter.get("multiplier", 1)) != 1:
+    if usage.keys() & {"kwh", "bands"} and read_number(meter["multiplier"]) != 1:
         raise ValueError(
             message(
                 "乗率 (multiplier) applies to the meter indexes, which are empty; give them, "

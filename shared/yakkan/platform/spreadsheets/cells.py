@@ -143,6 +143,8 @@ def read_quantity(text: str, units: Iterable[str] = (), scale: int = 1) -> Exact
 
 def read_supply_point(text: str) -> str:
     """Gives the 22 digits of a 供給地点特定番号. The messages do not quote it, as they may be logged."""
+    if SUPPLY_POINT.fullmatch(text):
+        return text
     digits = re.sub(r"[-ー\s]", "", filled(text))
     if _EXPONENT.fullmatch(digits) or re.fullmatch(r"[1-9][0-9]{14}0{6}(?:\.0+)?", digits):
         cause = message("was turned by Excel into a number like 5.01E+20, so its digits are lost")

@@ -21,6 +21,7 @@ _JSON_LINE = re.compile(rb'\n\{"[^"\r\n]+"\s*:.*(?:\}\s*\n|\Z)')
 _DASHES = frozenset("-－−‐–—―ーｰ")
 _FOOTNOTE = re.compile(r"※|\(?注[):0-9 ]|以上$")
 _MOST_DIGITS_OF_A_LABEL = 15
+_CELLS_REMEMBERED = 1000
 _WHO = ("name", "customer_number", "address")
 
 
@@ -62,16 +63,16 @@ def read_table(
     aliases = {name: column.headings for name, column in kind.columns.items()}
     with open_table(stream, aliases, required=kind.required, sheet=sheet) as table:
         columns = _columns(table, kind, {heading_key(each) for each in (*ignored, *kind.passed_over)})
-        paths = {column.path for column in columns.values() if column}
         units = TableUnits(filter(None, columns.values()))
         units.check_notes(table.notes([at for at, column in columns.items() if column and column.units]))
+        reader = _RowReader(table, kind, columns, units)
         for row in table.rows:
-            if not (
+            if _has_supply_point(table, row) or not (
                 _is_totals(table, kind, row)
                 or _is_unused(table, columns, row)
                 or _is_note(table, kind, units, row)
             ):
-                yield _read_row(table, kind, columns, units, row)._replace(paths=paths)
+                yield reader.read(row)
 
 
 def read_json_lines(stream: io.BufferedReader) -> Iterator[RowDocument]:
@@ -122,13 +123,9 @@ def _columns(table: Table, kind: TableKind, ignored: Collection[str]) -> dict[in
 
 
 def _is_totals(table: Table, kind: TableKind, row: Row) -> bool:
-    """Tells a totals row from a customer called 合計, who has a supply point or other facts."""
+    """Tells a totals row from a customer called 合計, who has other facts."""
     filled = (table.text(row, name) for name in kind.never_in_totals)
-    return (
-        all(not text or is_total(text) for text in filled)
-        and any(map(is_total, row.cells))
-        and not _has_supply_point(table, row)
-    )
+    return all(not text or is_total(text) for text in filled) and any(map(is_total, row.cells))
 
 
 def _is_unused(table: Table, columns: dict[int, Column | None], row: Row) -> bool:
@@ -147,9 +144,7 @@ def _is_unused(table: Table, columns: dict[int, Column | None], row: Row) -> boo
 
 def _is_note(table: Table, kind: TableKind, units: TableUnits, row: Row) -> bool:
     """Tells whether a row is a footnote or a row of units. Raises a `Problem` if it states another unit."""
-    if _has_supply_point(table, row) or any(
-        table.text(row, name)[:1].isdecimal() for name in kind.never_in_totals
-    ):
+    if any(table.text(row, name)[:1].isdecimal() for name in kind.never_in_totals):
         return False
     texts = [text for text in row.cells if text]
     states_units = units.check_notes([row]) and (len(texts) == 1 or all(map(as_unit, texts[1:])))
@@ -160,37 +155,53 @@ def _has_supply_point(table: Table, row: Row) -> bool:
     return sum(map(str.isdecimal, table.text(row, "supply_point"))) >= _MOST_DIGITS_OF_A_LABEL
 
 
-def _read_row(
-    table: Table, kind: TableKind, columns: dict[int, Column | None], units: TableUnits, row: Row
-) -> RowDocument:
-    document: dict[str, Any] = {}
-    required = {table.columns[name] for name in kind.required}
-    errors = [
-        message(
-            "column {letter} has a value and no heading; add one, or quote a value with a comma",
-            letter=column_letter(position),
-        )
-        for position, text in enumerate(row.cells)
-        if text and position not in columns
-    ][:1]
-    for position, column in columns.items():
-        heading, text = table.header.cells[position], row.cell(position)
-        if position in required or (text and text not in _DASHES):
+class _RowReader:
+    """Reads a table's rows. Terms, plans, days and sizes repeat, so it remembers what a cell's text gave."""
+
+    def __init__(
+        self, table: Table, kind: TableKind, columns: dict[int, Column | None], units: TableUnits
+    ) -> None:
+        self._headings, self._assemble = table.header.cells, kind.assemble
+        self._columns, self._units = columns, units
+        self._required = {table.columns[name] for name in kind.required}
+        self._paths = {column.path for column in columns.values() if column}
+        self._known: dict[int, dict[str, str]] = {position: {} for position in columns}
+
+    def read(self, row: Row) -> RowDocument:
+        document: dict[str, Any] = {}
+        errors = [
+            message(
+                "column {letter} has a value and no heading; add one, or quote a value with a comma",
+                letter=column_letter(position),
+            )
+            for position, text in enumerate(row.cells)
+            if text and position not in self._columns
+        ][:1]
+        for position, column in self._columns.items():
+            text = row.cell(position)
+            if column and text in self._known[position] and not row.merged:
+                put(document, column.path, self._known[position][text])
+            elif position in self._required or (text and text not in _DASHES):
+                try:
+                    self._put_cell(document, row, position)
+                except ValueError as error:
+                    errors.append(joined(": ", [self._headings[position], cause_of(error)]))
+        if not errors:
             try:
-                if column is None or column.path == "note":
-                    units.check_remark(heading, text)
-                if column:
-                    put(document, column.path, _read_cell(row, position, column, heading))
+                self._assemble(document)
             except ValueError as error:
-                errors.append(joined(": ", [heading, cause_of(error)]))
-    if not errors:
-        try:
-            kind.assemble(document)
-        except ValueError as error:
-            errors.append(cause_of(error))
-    return RowDocument(
-        row.number, document, Problem("invalid_request", joined("; ", errors)) if errors else None
-    )
+                errors.append(cause_of(error))
+        problem = Problem("invalid_request", joined("; ", errors)) if errors else None
+        return RowDocument(row.number, document, problem, self._paths)
+
+    def _put_cell(self, document: dict[str, Any], row: Row, position: int) -> None:
+        column, heading, known = self._columns[position], self._headings[position], self._known[position]
+        if column is None or column.path == "note":
+            self._units.check_remark(heading, row.cell(position))
+        if column:
+            put(document, column.path, value := _read_cell(row, position, column, heading))
+            if isinstance(value, str) and len(known) < _CELLS_REMEMBERED:  # Two rows must not share a list.
+                known[row.cell(position)] = value
 
 
 def _read_cell(row: Row, position: int, column: Column, heading: str) -> object:

@@ -3,19 +3,24 @@
 import zlib
 from typing import Any
 
-from pydantic_core import from_json
+from pydantic_core import from_json, to_json
 
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.platform.json_text import write_json
 
 MAX_PACKED_BYTES = 380_000  # DynamoDB holds 400 KB an item.
+_SMALL_BYTES = 8000
 
 
 def pack(document: object, usual: bytes = b"") -> bytes:
     """Compresses a document. What it shares with the `usual` text takes almost no room."""
-    packer = zlib.compressobj(zdict=usual)
-    packed = packer.compress(write_json(document).encode()) + packer.flush()
+    text = to_json(document, by_alias=True)
+    # The usual tables take 256 KB, which is slow to clear for a small document.
+    window, memory = (
+        (13, 5) if len(usual) + len(text) < _SMALL_BYTES else (zlib.MAX_WBITS, zlib.DEF_MEM_LEVEL)
+    )
+    packer = zlib.compressobj(wbits=window, memLevel=memory, zdict=usual)
+    packed = packer.compress(text) + packer.flush()
     if len(packed) > MAX_PACKED_BYTES:
         detail = message(
             "the job is {size:,} bytes compressed, and at most {most:,} can be stored; "

@@ -2,8 +2,9 @@
 
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,9 @@ APPLICATION_ID = int.from_bytes(b"yakk")
 FORMAT = 1
 WAIT_SECONDS = 60
 ITEMS_A_READ = 1000
+KEYS_A_READ = 200
+# The log is copied into the book at this size, 40 MB. Each copy waits for the disk.
+LOG_PAGES = 10_000
 
 _SCHEMA = f"""
 BEGIN IMMEDIATE;
@@ -48,22 +52,26 @@ class SqliteTable(Table):
         self._indexed = False
 
     def get_many(self, keys: Iterable[tuple[str, str]]) -> Iterator[Item]:
-        return (item for key in keys for item in self._select("pk = ? AND sk = ?", key))
+        wanted = iter(keys)
+        while some := list(islice(wanted, KEYS_A_READ)):
+            among = f"(VALUES {', '.join(['(?, ?)'] * len(some))}) CROSS JOIN items"
+            yield from self._select("pk = column1 AND sk = column2", tuple(chain(*some)), among)
 
     def write(self, **puts: Put) -> None:
-        rows = {name: _row(put.item) for name, put in puts.items()}
-        with self.together():
-            if not self._indexed and any(put.item.get("pk2") for put in puts.values()):
-                # Made with the first such item, so that merely reading an older book never changes it.
-                self._database.execute(_SECOND_KEY)
-                self._indexed = True
+        self._index_if_needed(put.item for put in puts.values())
+        with self.together() if len(puts) > 1 else nullcontext():  # One statement is whole by itself.
             holders = {
-                name: next(self.get_many([rows[name][:2]]))
-                for name, put in puts.items()
-                if not self._database.execute(_PUTS[put.condition], rows[name]).rowcount
+                name: next(self.get_many([(item["pk"], item["sk"])]))
+                for name, (_, item, condition) in puts.items()
+                if not self._database.execute(_PUTS[condition], _row(item)).rowcount
             }
             if holders:
                 raise ConditionFailed(holders)
+
+    def put_all(self, items: Sequence[Item]) -> None:
+        self._index_if_needed(items)
+        with self.together():
+            self._database.executemany(_PUTS["always"], map(_row, items))
 
     @contextmanager
     def together(self) -> Iterator[None]:
@@ -103,13 +111,19 @@ class SqliteTable(Table):
         )
         return Page(items, cursor_of(items[-1], selection) if len(items) == size else None)
 
+    def _index_if_needed(self, items: Iterable[Item]) -> None:
+        """Makes the index with the first item that has a second key, so that reading never changes a book."""
+        if not self._indexed and any(item.get("pk2") for item in items):
+            self._database.execute(_SECOND_KEY)
+            self._indexed = True
+
     def _has_second_keys(self) -> bool:
         index = "SELECT 1 FROM sqlite_master WHERE name = 'second_key'"
         self._indexed = self._indexed or bool(self._database.execute(index).fetchone())
         return self._indexed
 
-    def _select(self, where: str, values: tuple[object, ...]) -> list[Item]:
-        rows = self._database.execute(f"SELECT fields, packed FROM items WHERE {where}", values)
+    def _select(self, where: str, values: tuple[object, ...], among: str = "items") -> list[Item]:
+        rows = self._database.execute(f"SELECT fields, packed FROM {among} WHERE {where}", values)
         return [from_json(fields) | ({"packed": packed} if packed else {}) for fields, packed in rows]
 
 
@@ -157,3 +171,4 @@ def _prepare(database: sqlite3.Connection, path: Path | None) -> None:
         detail = message("{path} is not a book that this release of yakkan can read", path=path)
         raise Problem("invalid_request", detail)
     database.execute("PRAGMA synchronous = NORMAL")
+    database.execute(f"PRAGMA wal_autocheckpoint = {LOG_PAGES}")
