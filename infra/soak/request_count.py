@@ -53,7 +53,7 @@ class Work:
         asked = context["asked"]
         if model.name == "Query":
             self.read_units += _units(sum(map(_size, parsed["Items"])), 4096) / (
-                2 if "IndexName" in asked else 1
+                1 if asked.get("ConsistentRead") else 2
             )
         elif model.name == "BatchGetItem":  # A key that is not there costs a unit too.
             [(table, wanted)] = asked["RequestItems"].items()

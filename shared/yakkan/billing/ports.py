@@ -39,8 +39,8 @@ class HistoryMoved(Exception):
 
 
 class BillStore(Protocol):
-    def entries(self, supply_point: str) -> Sequence[HistoryEntry]:
-        """Gives a supply point's whole history, in order."""
+    def entries(self, supply_point: str, *, may_lag: bool = False) -> Sequence[HistoryEntry]:
+        """Gives a supply point's history in order. One that `may_lag` is cheaper, and may be a moment old."""
 
     def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
         """Gives bills by supply point and number."""

@@ -10,7 +10,7 @@ from yakkan.billing.history import BillHistory, HistoryEntry, JobSource
 from yakkan.billing.job import Job, content_of, digest
 from yakkan.billing.result import BillBasis, JobResult
 from yakkan.core.calendar import Span
-from yakkan.core.fields import SUPPLY_POINT, parse
+from yakkan.core.fields import SUPPLY_POINT
 from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 
@@ -56,9 +56,8 @@ class Row:
     failed: Sequence[FailedCheck] = ()  # What was found in making a month's job.
 
     @classmethod
-    def read(cls, given: object, position: int, source: JobSource) -> Self:
-        """Reads a job as decoded from JSON, or raises `Problem`."""
-        job = parse(Job, given)
+    def of_job(cls, job: Job, position: int, source: JobSource) -> Self:
+        """Takes a job that a file or another system gave."""
         document = job.document()
         return cls(position, source, job, document, content_of(document), job.days, job.customer)
 

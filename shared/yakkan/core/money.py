@@ -1,6 +1,7 @@
 """Money. `Yen` is whole yen, `Sen` is an exact amount in hundredths of a yen, and mypy keeps them apart."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, Literal, NewType, cast
 
 from yakkan.core.exact import ROUNDERS, Exact, RoundingMode, divide, number_text, read_number
@@ -70,6 +71,7 @@ def read_yen(value: object) -> Sen:
     return Sen(read_number(value, SEN_PER_YEN))
 
 
+@lru_cache(maxsize=4096)  # Prices and whole tiers repeat from bill to bill.
 def yen_text(amount: Sen) -> str:
     """Writes an amount in yen, with at least two decimals."""
     sen = cast("Exact", amount)

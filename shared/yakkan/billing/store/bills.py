@@ -61,8 +61,8 @@ class Bills:
     def __init__(self, table: Table) -> None:
         self.table = table
 
-    def entries(self, supply_point: str) -> Sequence[HistoryEntry]:
-        return [_entry(item) for item in self.table.query(supply_point, ENTRY)]
+    def entries(self, supply_point: str, *, may_lag: bool = False) -> Sequence[HistoryEntry]:
+        return [_entry(item) for item in self.table.query(supply_point, ENTRY, may_lag=may_lag)]
 
     def bills(self, keys: Iterable[tuple[str, int]]) -> dict[tuple[str, int], StoredBill]:
         entries = self.table.get_many((point, f"{ENTRY}{number:07}") for point, number in set(keys))

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from yakkan.billing.history import BillHistory, JobSource
+from yakkan.billing.job import Job
 from yakkan.billing.ports import BillingStores, BillStore
 from yakkan.billing.result import JobResult
 from yakkan.billing.rows import Row, cancelled_result, refused, supply_point_in
@@ -13,6 +14,7 @@ from yakkan.billing.runs import NO_OPTIONS, Recorded, RowAttempt, RowGroup, bill
 from yakkan.billing.use_cases.issue import Issuing
 from yakkan.billing.use_cases.priced import PricedRow
 from yakkan.billing.use_cases.write import bill_rows, made_by
+from yakkan.core.fields import parse
 from yakkan.core.messages import verbatim
 from yakkan.core.problems import Problem
 from yakkan.rates.tariff import Tariff
@@ -26,19 +28,19 @@ class GroupBilling:
         self._run, self._pins, self._tariff = run, pins, tariff
         user = group.options.user
         self._sources = {each["position"]: JobSource(pins[0], run, each["row"], user) for each in self.lines}
-        self._read: dict[int, Row | JobResult] = {}
+        self._rows: list[Row] = []
+        self._unread: dict[int, JobResult] = {}
         self._priced: dict[Row, PricedRow] = {}
 
     def work_ahead(self, now: datetime) -> Iterator[None]:
         """Reads and prices a file's jobs, with a pause between steps. `bill` does what is left."""
-        for line in () if self._options.month else self.lines:
-            row = self._row_in(line)
+        yield from self._read_jobs()
+        for row in self._rows:
             yield
-            if isinstance(row, Row):
-                with suppress(Problem):  # It is met again in the row's turn, unless the row needs no price.
-                    priced = PricedRow(row)
-                    yield from priced.steps(self._tariff, self._options.day_of_issue(now))
-                    self._priced[row] = priced
+            with suppress(Problem):  # It is met again in the row's turn, unless the row needs no price.
+                priced = PricedRow(row)
+                yield from priced.steps(self._tariff, self._options.day_of_issue(now))
+                self._priced[row] = priced
 
     def bill(self, stores: BillingStores, now: datetime, settled: Collection[int] = ()) -> list[Recorded]:
         """Gives the rows' results. One whose position is among those `settled` is decided, and not stored."""
@@ -59,23 +61,25 @@ class GroupBilling:
             on = day_of_issue(options, self._pins)
             month = MonthAtPoint(options.month, options, on, tariff, stores, settled, self._sources, now)
             return month.bill({line["position"]: line["job"] for line in self.lines})
-        rows = [each for each in map(self._row_in, self.lines) if isinstance(each, Row)]
-        unread = {at: each for at, each in self._read.items() if not isinstance(each, Row)}
-        if not rows:
-            return unread
+        list(self._read_jobs())
+        if not (rows := self._rows):
+            return dict(self._unread)
         issuing = Issuing(rows[0].job.supply_point, tariff, stores, options, now, self._priced)
-        return unread | bill_rows(rows, list(unread.values()), issuing, settled)
+        return self._unread | bill_rows(rows, list(self._unread.values()), issuing, settled)
 
-    def _row_in(self, line: Mapping[str, Any]) -> Row | JobResult:
-        """Gives a line's job as a row, or else its refusal."""
-        if (at := line["position"]) not in self._read:
+    def _read_jobs(self) -> Iterator[None]:
+        """Makes a row or a refusal of each line of a file that has neither yet."""
+        for line in () if self._options.month else self.lines[len(self._rows) + len(self._unread) :]:
+            at = line["position"]
             try:
                 if refusal := line.get("refusal"):
                     raise Problem(refusal["code"], verbatim(refusal["detail"]))
-                self._read[at] = Row.read(line["job"], at, self._sources[at])
+                job = parse(Job, line["job"])
             except Problem as problem:
-                self._read[at] = refused(line["job"], problem)
-        return self._read[at]
+                self._unread[at] = refused(line["job"], problem)
+            else:
+                yield
+                self._rows.append(Row.of_job(job, at, self._sources[at]))
 
 
 def _billed_before(
@@ -101,7 +105,7 @@ def bill_job(
 ) -> JobResult:
     """Bills a job of no run, as decoded from JSON. A refusal is a result; whatever this raises is a fault."""
     try:
-        row = Row.read(document, 0, source)
+        row = Row.of_job(parse(Job, document), 0, source)
     except Problem as problem:
         return refused(document, problem)
     return bill_rows([row], [], Issuing(row.job.supply_point, tariff, stores, NO_OPTIONS, now))[0]

@@ -131,13 +131,13 @@ class MonthAtPoint:
         raise TooManyRaces
 
 
-def read_point(stores: BillingStores, supply_point: str) -> Point:
+def read_point(stores: BillingStores, supply_point: str, *, history_may_lag: bool = False) -> Point:
     """Gives what is stored of a supply point now."""
     supplies, bills = stores.supplies, stores.bills
     return Point(
         supply_point,
         supplies.contracts_at(supply_point),
         supplies.readings_at(supply_point),
-        BillHistory(bills.entries(supply_point)),
+        BillHistory(bills.entries(supply_point, may_lag=history_may_lag)),
         bills.bills,
     )

@@ -115,7 +115,11 @@ class DynamoTable(Table):
             "KeyConditionExpression": f"{pk} = :pk{starts}",
             "ExpressionAttributeValues": encode(values),
             "ScanIndexForward": not selection.backwards,
-            **({"IndexName": SECOND_KEY_INDEX} if selection.by_second_key else {"ConsistentRead": True}),
+            **(
+                {"IndexName": SECOND_KEY_INDEX}
+                if selection.by_second_key
+                else {"ConsistentRead": not selection.may_lag}
+            ),
         }
         if after:
             place = dict(zip(selection.key_names, after, strict=True))

@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from datetime import UTC, datetime
+from functools import lru_cache
 from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -49,7 +50,8 @@ class Put(NamedTuple):
 class Selection(NamedTuple):
     """The items of one partition whose sort key starts with `prefix`, or else lies `within` two keys.
 
-    On DynamoDB, the second key may lag a moment behind a write. Never decide a write by it.
+    On DynamoDB, the second key may lag a moment behind a write, and so may a selection that `may_lag`, which
+    costs half as much. Never decide a write by either.
     """
 
     pk: str
@@ -57,6 +59,7 @@ class Selection(NamedTuple):
     by_second_key: bool = False
     backwards: bool = False
     within: tuple[str, str] | None = None  # The first and the last.
+    may_lag: bool = False
 
     @property
     def key_names(self) -> tuple[str, ...]:
@@ -75,7 +78,7 @@ class Page(NamedTuple):
 
 
 class Table(ABC):
-    """A table of items. What was just written is never missing from a read by the first key."""
+    """A table of items. What was just written is there for a read by the first key, unless it `may_lag`."""
 
     @abstractmethod
     def get_many(self, keys: Iterable[tuple[str, str]]) -> Iterator[Item]:
@@ -96,9 +99,11 @@ class Table(ABC):
     def _read(self, selection: Selection, after: Cursor | None, limit: int | None) -> Page:
         """Reads once. The page may be short or empty without being the last."""
 
-    def query(self, pk: str, prefix: str = "", *, by_second_key: bool = False) -> Iterator[Item]:
+    def query(
+        self, pk: str, prefix: str = "", *, by_second_key: bool = False, may_lag: bool = False
+    ) -> Iterator[Item]:
         """Gives every item of a selection in order, holding only some at a time."""
-        return self._items(Selection(pk, prefix, by_second_key), None, None)
+        return self._items(Selection(pk, prefix, by_second_key, may_lag=may_lag), None, None)
 
     def in_small_pages(self, selection: Selection, after: Cursor | None = None) -> Iterator[Item]:
         """Gives the items as `query` does, but holds so few that many selections can be merged."""
@@ -154,6 +159,7 @@ def revision_key(prefix: object, revision: int) -> str:
     return f"{prefix}#{revision:07}"
 
 
+@lru_cache(maxsize=16)  # A run's bills were all asked for at one instant.
 def instant_text(instant: datetime) -> str:
     """Writes UTC at a fixed width, so that texts sort in time order."""
     return instant.astimezone(UTC).isoformat(timespec="microseconds")
