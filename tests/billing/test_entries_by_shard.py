@@ -1,7 +1,6 @@
 """Readings, payments and debits come out the same through a stack's functions as in one process."""
 
 import json
-from collections import Counter
 
 from tests.support.bank_files import SETTINGS, Clerk, notice, outcomes, point, result, sent, signed
 from tests.support.grid_messages import flat, message_name, message_xml, point_xml
@@ -30,20 +29,26 @@ def a_month(clerk, bill):
     table = shop.file("table.csv", "\n".join(["supply_point,previous_reading,reading,kwh", *rows]))
     points = "".join(point_xml(point(each), flat(START, 31, "0.25")) for each in (1004, 1005, 1006))
     grid = shop.file(message_name(START.replace(month=11), 0), message_xml(points))
-    said = [shop("readings", "add", table, grid, "--json").rows()]
+    said = [shop("readings", "add", each, "--json", "--check").rows() for each in (table, grid)]
+    twice = shop("readings", "add", table, table, "--json", "--check").rows()
+    assert outcomes(twice)[::5] == ["stored", "unchanged"]
+    said.append(shop("readings", "add", table, grid, "--json").rows())
+    assert said[0] + said[1] == said[2]
     bill(shop("bill", "--month", "2025-11", "--on", "2025-11-15", "--no-wait"))
-    said.append(clerk.add("customer_number,paid_on,amount\n1003,2025-12-20,11\n9,2025-12-20,1\n1003,,5\n"))
-    said.append(
-        clerk.add(
-            notice(
-                sent(20, 1004, day="2025-12-22"),
-                sent(5, day="2025-12-22", serial=2),
-                sent(7, 1005, day="2025-12-22", serial=3),
-            )
-        )
-    )
+
+    def add(content):
+        checked, stored = (without_authors(clerk.add(content, *options)) for options in (["--check"], []))
+        assert checked == stored
+        said.append(stored)
+
+    add("customer_number,paid_on,amount\n1003,2025-12-20,11\n9,2025-12-20,1\n1003,,5\n")
+    day = {"day": "2025-12-22"}
+    add(notice(sent(20, 1004, **day), sent(5, **day, serial=2), sent(7, 1005, **day, serial=3)))
+    checked = clerk.do("payments", "request", "--due", "2026-01-06", "--check")
+    assert not clerk.do("payments", "list", "--requests")
     said += [clerk.request(), clerk.lines]
-    said.append(clerk.add(result("0106", (1001, 9520, 0), (1002, 4011, 1), (1003, 4000, 0))))
+    assert checked == clerk.lines
+    add(result("0106", (1001, 9520, 0), (1002, 4011, 1), (1003, 4000, 0)))
     return without_authors(said), clerk.file, clerk.balances()
 
 
@@ -60,8 +65,14 @@ def test_a_month_of_them(loaded_stack, tmp_path, monkeypatch):
     line = Pipeline(loaded_stack, monkeypatch)
     with line.serving() as tasks:
         assert a_month(Clerk(Retailer(tmp_path)), lambda _: line.work(line.dispatch())) == alone
-    kinds = Counter(json.loads(each["body"])["task"]["of"] for each in tasks)
-    assert set(kinds) == {"readings", "payments", "debits", "orders"}
+    given = [json.loads(each["body"])["task"] for each in tasks]
+    assert {each["of"] for each in given if each.get("check")} == {"readings", "payments", "debits"}
+    assert {each["of"] for each in given if "check" not in each} == {
+        "readings",
+        "payments",
+        "debits",
+        "orders",
+    }
 
     # Its command has ended, so a late copy stores nothing again.
     monkeypatch.setattr("yakkan.billing.worker.dispatcher.do", None)

@@ -96,10 +96,8 @@ class Backend(ABC):
     @contextmanager
     def readings_for(self, *, check: bool) -> Iterator["StoredReadings"]:
         """Gives those, or for a check a store that sees them and changes none."""
-        from yakkan.metering.store import StoredReadings
-
         with open_book_file(None) as scratch:
-            yield StoredReadings(scratch, self.customers_table) if check else self.readings
+            yield self.readings.tried_on(scratch) if check else self.readings
 
     @contextmanager
     def registry_for(self, *, check: bool) -> Iterator["Registry"]:
@@ -151,9 +149,12 @@ class Backend(ABC):
     def crew(self) -> Crew:
         """Gives those who do a task for each shard here."""
 
-    def shares_out(self, entries: int) -> bool:
-        """Tells whether so many readings, payments or debits go to the crew. A book has one writer."""
-        return self.queued and entries > SHARD_ROWS
+    def shares_out(self, entries: int, files_checked: int = 0) -> bool:
+        """Tells whether so many readings, payments or debits go to the crew. A book has one writer.
+
+        Files that are checked together stay here, where each sees what those before it would store.
+        """
+        return self.queued and entries > SHARD_ROWS and files_checked <= 1
 
     def crew_on(self, stores: BillingStores) -> Crew:
         """Gives that crew, or for the stores of a dry run this process, which alone can see them."""

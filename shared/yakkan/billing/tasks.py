@@ -1,5 +1,6 @@
 """The steps of a month that are done shard by shard. Each is plain data, so that it can be sent."""
 
+from operator import not_
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import AwareDatetime, Field
@@ -67,11 +68,15 @@ class RenderStatements(OfBills):
 
 
 class TakeEntries(Model):
-    """Stores readings or payments, requests debits, or looks up the `orders` of a request's file."""
+    """Stores readings or payments, requests debits, or looks up the `orders` of a request's file.
+
+    A `check` stores nothing.
+    """
 
     kind: Literal["entries"] = "entries"
     of: Literal["readings", "payments", "debits", "orders"]
     given: dict[str, Any]
+    check: bool = Field(False, exclude_if=not_)
 
 
 Task: TypeAlias = Annotated[

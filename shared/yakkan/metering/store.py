@@ -31,6 +31,10 @@ class StoredReadings:
         self._table = table
         self._tables = [beneath, table] if beneath else [table]
 
+    def tried_on(self, scratch: Table) -> "StoredReadings":
+        """Gives a store for a dry run, which sees these readings and writes to a scratch table."""
+        return StoredReadings(scratch, self._table)
+
     def readings_at(self, supply_point: str) -> SupplyPointReadings:
         readings = [
             Reading.model_validate(unpack(in_format(item, FORMAT)["packed"]))

@@ -1,6 +1,6 @@
 """What the use cases of payments need from storage."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import Literal, NamedTuple, Protocol
 
@@ -67,6 +67,9 @@ class DebitStore(Protocol):
 
     def append(self, debit: Debit, at: Place, before: Account, after: Account, outlook: Outlook) -> None:
         """Stores a shard's next debit with its account's postings. Raises `Overtaken` or `AccountMoved`."""
+
+    def list_tried(self, batch: DebitBatch, shard: int, debits: Sequence[Debit]) -> None:
+        """Adds to a check's request the debits that another process tried, without their postings."""
 
     def seal(self, batch: DebitBatch, at: Place) -> None:
         """Ends a shard at that place. Raises `Overtaken`."""

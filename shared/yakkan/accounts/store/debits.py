@@ -10,9 +10,10 @@ A shard's next place is taken `if_new`, by a debit or by the seal. So no amount 
 file was written without it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from heapq import merge
+from itertools import count
 
 from yakkan.accounts.account import Account
 from yakkan.accounts.outlook import Outlook
@@ -59,6 +60,11 @@ class StoredDebits:
             self._accounts.append(
                 before, after, outlook, listed=Put(self._table, listed), found=Put(self._table, found)
             )
+
+    def list_tried(self, batch: DebitBatch, shard: int, debits: Sequence[Debit]) -> None:
+        partition, taken = _partition(batch.day, batch.number, shard), self.place(batch, shard).debits
+        keys = (_next_key(Place(shard, taken + more, False)) for more in count())
+        self._table.put_all([item_of(partition, key, each) for each, key in zip(debits, keys, strict=False)])
 
     def seal(self, batch: DebitBatch, at: Place) -> None:
         item = {"pk": _partition(batch.day, batch.number, at.shard), "sk": _next_key(at), "format": FORMAT}

@@ -1,6 +1,7 @@
 """Taking in a long file of payments, and requesting many direct debits, by shard."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -10,6 +11,8 @@ from yakkan.accounts.payments.debits import Debit, DebitBatch
 from yakkan.accounts.payments.request import BankTransfer, DebitResult, Incoming, NewPayment, PaymentFile
 from yakkan.accounts.payments.result import AddedPayment, DebitLine
 from yakkan.accounts.payments.transfers import likeness
+from yakkan.accounts.store import StoredAccounts
+from yakkan.accounts.store.debits import StoredDebits
 from yakkan.accounts.store.desk import desk_of
 from yakkan.accounts.use_cases import desk as bank
 from yakkan.accounts.use_cases.debit_results import requests_for
@@ -18,16 +21,18 @@ from yakkan.accounts.use_cases.request_debits import as_it_stands, request_some
 from yakkan.billing.files.entries import shared_out
 from yakkan.billing.ports import Crew, Progress
 from yakkan.billing.runs import SHARD_ROWS
+from yakkan.billing.store import dry_run_on
 from yakkan.billing.tasks import TakeEntries
 from yakkan.billing.worker.tasks import Desk
 from yakkan.core.problems import Problem
 from yakkan.customers.bank import BankAccount
+from yakkan.platform.storage.port import Table
 
 _KINDS = {each.__name__: each for each in (NewPayment, BankTransfer, DebitResult)}
 
 
 def receive_by_shards(
-    crew: Crew, desk: bank.Desk, file: PaymentFile, progress: Progress
+    crew: Crew, desk: bank.Desk, file: PaymentFile, progress: Progress, check: bool
 ) -> Iterator[AddedPayment]:
     """Does what `receive_file` does, through a crew."""
     for group in file.debit_groups:
@@ -40,7 +45,8 @@ def receive_by_shards(
         kind = type(entry).__name__
         return _key(entry), (row, kind, _adapter(kind).dump_python(entry, mode="json"))
 
-    task, entries = TakeEntries(of="payments", given={"user": desk.user}), (keyed(*e) for e in file.entries)
+    task = TakeEntries(of="payments", given={"user": desk.user}, check=check)
+    entries = (keyed(*each) for each in file.entries)
     answers = shared_out(crew, task, entries, -(-file.rows // SHARD_ROWS), progress)
     return map(AddedPayment.model_validate, answers)
 
@@ -51,16 +57,20 @@ class DebitCrew(NamedTuple):
     crew: Crew
     desk: bank.Desk
     progress: Progress
+    check: bool
 
     def request(self, batch: DebitBatch) -> Iterator[DebitLine]:
         """Goes round the shards until all are sealed. A shard's debits are numbered, so it has one worker."""
-        task = TakeEntries(of="debits", given={"user": self.desk.user, "batch": batch.document()})
+        given = {"user": self.desk.user, "batch": batch.document()}
+        task = TakeEntries(of="debits", given=given, check=self.check)
         shards, done = self.desk.debits.shards, 0
         reached = dict.fromkeys(range(shards), "")
         while reached:
             answers = shared_out(self.crew, task, [(each[0], each) for each in reached.items()], shards)
             reached = {}
-            for shard, lines, last in answers:
+            for shard, lines, last, *tried in answers:
+                if tried:
+                    self.desk.debits.list_tried(batch, shard, [Debit.model_validate(each) for each in tried])
                 yield from map(DebitLine.model_validate, lines)
                 if last:
                     reached[shard] = last
@@ -77,17 +87,20 @@ class DebitCrew(NamedTuple):
             )
 
 
-def take(task: TakeEntries, documents: Sequence[Any], at: Desk) -> Iterable[Any]:
-    """Does a shard's entries, and gives an answer for each."""
-    desk = desk_of(at.office, task.given["user"])
+def take(task: TakeEntries, documents: Sequence[Any], at: Desk, scratch: Table | None) -> Iterable[Any]:
+    """Does a shard's entries, and gives an answer for each. With `scratch`, it writes nowhere else."""
+    accounts = (dry_run_on(at.billing, scratch) if scratch else at.billing).bills.accounts()
+    desk = desk_of(replace(at.office, accounts=accounts), task.given["user"])
     if task.of == "payments":
         return _receive(desk, documents)
     if task.of == "orders":
         stood = ((each, *as_it_stands(desk.office, Debit.model_validate(each))) for each in documents)
         return [(each, line.document(), account.model_dump(mode="json")) for each, line, account in stood]
     batch = DebitBatch.model_validate(task.given["batch"])
-    rounds = ((shard, *request_some(desk, batch, shard, after, SHARD_ROWS)) for shard, after in documents)
-    return [(shard, [each.document() for each in lines], last) for shard, lines, last in rounds]
+    [(shard, after)] = documents
+    lines, last = request_some(desk, batch, shard, after, SHARD_ROWS)
+    tried = StoredDebits(StoredAccounts(scratch)).debits(batch) if scratch else ()
+    return [(shard, [each.document() for each in lines], last, *(each.document() for each in tried))]
 
 
 def _receive(desk: bank.Desk, documents: Sequence[Any]) -> list[Any]:

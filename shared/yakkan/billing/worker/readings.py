@@ -18,6 +18,7 @@ from yakkan.metering.readings.reading import ReadingFacts
 from yakkan.metering.readings.request import Entry, Offer
 from yakkan.metering.readings.result import AddedReading, ReadingNote
 from yakkan.metering.readings.use_cases import Author, add_readings
+from yakkan.platform.storage.port import Table
 
 
 def add_by_shards(
@@ -28,17 +29,19 @@ def add_by_shards(
     correction: str | None,
     file: str,
     progress: Progress,
+    check: bool,
 ) -> Iterator[AddedReading]:
     """Does what `add_readings` does, through a crew."""
     given = {"user": author.name, "now": author.now.isoformat(), "correction": correction, "file": file}
     keyed = ((each.supply_point or at, _document(each)) for at, each in enumerate(entries))
-    task = TakeEntries(of="readings", given=given)
+    task = TakeEntries(of="readings", given=given, check=check)
     for added in shared_out(crew, task, keyed, -(-count // SHARD_ROWS), progress):
         yield from map(AddedReading.model_validate, added)
 
 
-def take(given: dict[str, Any], documents: Sequence[Any], desk: Desk) -> list[Any]:
-    """Stores a shard's entries. Gives a list for each, since one may hold several readings."""
+def take(task: TakeEntries, documents: Sequence[Any], desk: Desk, scratch: Table | None) -> list[Any]:
+    """Stores a shard's entries, in `scratch` if it is given. Each gets a list, as it may hold several."""
+    given, store = task.given, desk.readings.tried_on(scratch) if scratch else desk.readings
     answers: list[list[Any]] = []
 
     def entries() -> Iterator[Entry]:
@@ -50,9 +53,7 @@ def take(given: dict[str, Any], documents: Sequence[Any], desk: Desk) -> list[An
         return any(each.days.overlap(days).days for each in desk.customers.contracts_at(point))
 
     author = Author(given["user"], datetime.fromisoformat(given["now"]))
-    for added in add_readings(
-        entries(), desk.readings, has_contract, author, given["correction"], given["file"]
-    ):
+    for added in add_readings(entries(), store, has_contract, author, given["correction"], given["file"]):
         answers[-1].append(added.model_dump(mode="json", by_alias=False))
     return answers
 

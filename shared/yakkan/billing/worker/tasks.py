@@ -4,6 +4,7 @@ import json
 from base64 import b64decode, b64encode
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from yakkan.billing.use_cases.statement import StatementOptions, Statements
     from yakkan.billing.use_cases.verification import Archive
     from yakkan.customers.ports import CustomerStore
-    from yakkan.metering.readings.ports import ReadingStore
+    from yakkan.metering.store import StoredReadings
 
 PAGES_AT_ONCE = 100
 
@@ -51,7 +52,7 @@ class Desk(Protocol):
     def customers(self) -> "CustomerStore": ...
 
     @property
-    def readings(self) -> "ReadingStore": ...
+    def readings(self) -> "StoredReadings": ...
 
     @property
     def office(self) -> "Office": ...
@@ -93,14 +94,17 @@ def unpacked_part(content: bytes) -> Iterable[Any]:
 
 
 def _take(task: TakeEntries, shard: Shard, desk: Desk, file: ShardedFile) -> Iterable[Any]:
+    from yakkan.platform.storage.sqlite import open_book_file
+
     positions, documents = zip(*file.entries(shard), strict=True)
-    if task.of == "readings":
-        from yakkan.billing.worker import readings
+    with open_book_file(None) if task.check else nullcontext() as scratch:
+        if task.of == "readings":
+            from yakkan.billing.worker import readings
 
-        return zip(positions, readings.take(task.given, documents, desk), strict=True)
-    from yakkan.billing.worker import payments
+            return zip(positions, readings.take(task, documents, desk, scratch), strict=True)
+        from yakkan.billing.worker import payments
 
-    return zip(positions, payments.take(task, documents, desk), strict=True)
+        return zip(positions, payments.take(task, documents, desk, scratch), strict=True)
 
 
 def _find(task: FindRows, shard: Shard, desk: Desk, file: ShardedFile) -> object:

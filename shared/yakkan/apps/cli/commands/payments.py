@@ -87,7 +87,7 @@ def add(
     ):
         for path in files:
             name, tally = os.fsencode(path.name).decode(errors="replace"), view.Tally()
-            for each in _add_file(backend, desk, path, sheet, ignore or []):
+            for each in _add_file(backend, desk, path, sheet, ignore or [], len(files)):
                 tally.add(added := each.model_copy(update={"file": name}))
                 for line in [write_json(added)] if as_json else view.remarks(added):
                     say(line)
@@ -98,16 +98,17 @@ def add(
 
 
 def _add_file(
-    backend: Backend, desk: Desk, path: Path, sheet: str | None, ignored: list[str]
+    backend: Backend, desk: Desk, path: Path, sheet: str | None, ignored: list[str], files: int
 ) -> Iterator[AddedPayment]:
+    check = desk.office is not backend.office
     with reading(str(path)) as stream:
         try:
             with (
                 read_payments(stream, sheet, ignored) as file,
                 progress(message("Storing"), file.rows) as show,
             ):
-                if desk.office is backend.office and backend.shares_out(file.rows):
-                    yield from receive_by_shards(backend.crew, desk, file, show)
+                if backend.shares_out(file.rows, files_checked=files * check):
+                    yield from receive_by_shards(backend.crew, desk, file, show, check)
                     return
                 for done, added in enumerate(receive_file(desk, file), 1):
                     show(done)
@@ -220,13 +221,13 @@ def request(
     path = None if check else out
     with opened(stack_name, book_file, data) as backend, _desk_at(backend, check) as desk:
         # One shard is an even sample of those who owe.
-        is_many = not check and backend.shares_out(len([*desk.debits.owing_in(0, due)]) * desk.debits.shards)
+        is_many = backend.shares_out(len([*desk.debits.owing_in(0, due)]) * desk.debits.shards)
         # The file is opened first, so that nothing is requested if it cannot be written.
         with (
             writing(path or Path(os.devnull), keep=(book_file,)) as file,
             progress(message("Storing"), None) as show,
         ):
-            work = DebitCrew(backend.crew, desk, show) if is_many else None
+            work = DebitCrew(backend.crew, desk, show, check) if is_many else None
             done = request_debits(desk, due, partial(write_request, file.buffer), tell, work)
         for line in [write_json(done)] if as_json else view.requested_lines(done, path):
             say(line)

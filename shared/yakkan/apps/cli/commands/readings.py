@@ -102,7 +102,7 @@ def add(
     with _writing(stack_name, book_file, check, create=True) as (backend, store):
         for path in files:
             outcomes: Counter[Outcome] = Counter()
-            for added in _add_file(path, options, backend, store, correct):
+            for added in _add_file(path, options, backend, store, correct, len(files)):
                 outcomes[added.outcome] += 1
                 for line in [write_json(added)] if as_json else view.remarks(added):
                     say(line)
@@ -113,7 +113,12 @@ def add(
 
 
 def _add_file(
-    path: Path, options: FileOptions, backend: Backend, store: ReadingStore, correction: str | None
+    path: Path,
+    options: FileOptions,
+    backend: Backend,
+    store: ReadingStore,
+    correction: str | None,
+    files: int,
 ) -> Iterator[AddedReading]:
     with ExitStack() as held:
         try:
@@ -126,11 +131,14 @@ def _add_file(
             remark(joined(": ", [path.name, file.read_as]))
         author, has_contract = Author(backend.user, now()), has_contract_in(backend.customers)
         show = held.enter_context(progress(message("Storing"), file.count))
-        if store is backend.readings and backend.shares_out(file.count):
+        check = store is not backend.readings
+        if backend.shares_out(file.count, files_checked=files * check):
             from yakkan.billing.worker.readings import add_by_shards
 
             entries = file.entries(lambda _: None)
-            yield from add_by_shards(backend.crew, entries, file.count, author, correction, file.name, show)
+            yield from add_by_shards(
+                backend.crew, entries, file.count, author, correction, file.name, show, check
+            )
             return
         yield from add_readings(file.entries(show), store, has_contract, author, correction, file.name)
 
