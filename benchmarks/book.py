@@ -1,7 +1,6 @@
 """Billing in a book, by the clock, on all this machine's cores."""
 
 from pathlib import Path
-from statistics import mean
 
 from benchmarks import engines
 from benchmarks.clock import Result, all_cores
@@ -9,17 +8,15 @@ from infra.soak.customers import PUBLISHED_FUEL, kwh_of, total_of, write_file
 from infra.soak.offline import bill_contracts, check_last_run, timed
 
 ROWS, CONTRACTS = 100_000, 5_000
-# Before and after, about ten seconds each. A shared machine changes speed from one second to the next.
-PEER_TURNS = 80
 
 
 def a_file(scratch: Path) -> list[Result]:
     file, book = write_file(scratch / "customers.csv", range(ROWS), PUBLISHED_FUEL), scratch / "file.db"
     pysam = engines.pysam_tiered()
-    theirs = [pysam() for _ in range(PEER_TURNS)]
+    before = pysam()
     with all_cores():
         ours = timed("bill", file, "--book", book)
-    peer = mean([*theirs, *(pysam() for _ in range(PEER_TURNS))])
+    peer = (before + pysam()) / 2
     check_last_run(book, ROWS, sum(total_of(kwh_of(each), PUBLISHED_FUEL) for each in range(ROWS)))
     ratio = peer * ROWS / ours.seconds
     work = f"`yakkan bill FILE --book`, {ROWS:,} rows, by the clock"

@@ -61,7 +61,10 @@ def tiered() -> Result:
 
 
 def pysam_tiered() -> Callable[[], float]:
-    """A timer of PySAM's seconds a tiered bill, once its answers have been checked."""
+    """A timer of PySAM's seconds a tiered bill, once its answers have been checked.
+
+    It runs for about ten seconds, like the commands beside it: a shared machine's speed comes and goes.
+    """
     documents = list(workloads.tiered_requests(12 * 40))
     years = []
     for first in range(0, len(documents), 12):
@@ -76,7 +79,7 @@ def pysam_tiered() -> Callable[[], float]:
         return [bill for year in years for bill in year.bills()]
 
     cross_check("PySAM", totals([parse(PriceRequest, document) for document in documents]), theirs(), yen=2)
-    return _seconds_a_bill(theirs, len(documents))
+    return _seconds_a_bill(lambda: [theirs() for _ in range(80)], 80 * len(documents))
 
 
 def time_of_use() -> Result:

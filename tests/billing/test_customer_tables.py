@@ -59,6 +59,14 @@ def test_a_merged_cell_holds_for_each_customer_but_a_merged_amount_refuses_both(
         assert ["is merged" in detail for detail in outcomes(as_xlsx(rows, merged=[amount]))] == [True] * 2
 
 
+def test_a_text_that_an_earlier_row_had_is_judged_in_its_own_cell():
+    rows = [HEADER, customer(1, 312), customer(2, 312), customer(3, 100), customer(4, "x"), customer(5, "x")]
+    first, *others = outcomes(as_xlsx(rows, merged=["G3:G4"]))
+    assert [first] == PLAIN
+    assert ["is merged" in detail for detail in others] == [True, True, False, False]
+    assert others[2] == others[3]
+
+
 def test_a_customer_two_rows_tall_is_one_customer():
     assert outcomes(as_xlsx([HEADER, customer()], merged=[f"{c}2:{c}3" for c in "ABCDEFG"])) == PLAIN
 

@@ -17,6 +17,7 @@ from yakkan.billing.runs import RowAttempt
 from yakkan.billing.store import Bills, Runs
 from yakkan.platform import aws
 from yakkan.platform.storage.sqlite import open_book_file
+from yakkan.pricing.use_cases import price_request
 
 ISSUER = "--registration", "T" + "0" * 13
 
@@ -94,6 +95,32 @@ def test_a_fault_at_one_supply_point_holds_up_no_other_of_its_shard(line, tmp_pa
     table.delete(supply_point(2), "entry#0000001")
     line.work(records)
     assert line.counts() == [3, 3, 0, 0, 0, 0]
+
+
+def test_a_fault_in_pricing_one_row_holds_up_no_other(line, tmp_path):
+    records = submit(line, tmp_path, job(1, 100), job(2, 350), job(3, 100))
+
+    def price(request, *sources):
+        return fail() if request.usage.kwh == 350 else price_request(request, *sources)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("yakkan.billing.use_cases.priced.price_request", price)
+        assert line.worker({"Records": records}, None)["batchItemFailures"]
+    assert [line.totals(each) for each in (1, 2, 3)] == [[total_of(100)], [], [total_of(100)]]
+    line.work(records)
+    assert (line.counts(), line.totals(2)) == ([3, 3, 0, 0, 0, 0], [total_of(350)])
+
+
+def test_a_row_that_cannot_be_stored_is_refused_alone(tmp_path, monkeypatch):
+    bulky, seeded = job(2), Random(1)
+    bulky["request"]["usage"] = {"half_hours": [f"0.{seeded.randrange(10**9):010}" for _ in range(31 * 48)]}
+    monkeypatch.setattr("yakkan.platform.storage.packing.MAX_PACKED_BYTES", 5000)
+    file = tmp_path / "jobs.jsonl"
+    jobs = job(1, name="𠮷田"), bulky, job(3, name="\ud800"), job(4)
+    file.write_text("".join(json.dumps(each) + "\n" for each in jobs))
+    rows = yakkan("bill", file, "--json").rows()
+    assert [each["code"] for each in rows] == [None, "too_large", "invalid_request", None]
+    assert rows[0]["name"] == "𠮷田"
 
 
 def test_a_worker_short_of_time_records_its_round_and_hands_the_shard_on(line, tmp_path, monkeypatch):

@@ -112,8 +112,14 @@ def test_many_keys_are_read_at_once_and_a_deleted_one_is_gone(table):
         table.put_if_new(item(f"{number:03}"))
     table.delete("a", "120")
     table.delete("a", "never")
-    found = table.get_many(("a", f"{number:03}") for number in range(130))
+    found = table.get_many(("a", f"{number:03}") for number in range(450, -1, -1))
     assert sorted(sort_keys(found)) == [f"{number:03}" for number in range(0, 120, 10)]
+
+
+def test_items_put_together_are_found_by_any_kind_of_read(table):
+    table.put_all([item("1"), item("2", pk2="names", sk2="さとう")])
+    assert sort_keys(table.query("names", by_second_key=True)) == ["2"]
+    assert sort_keys(table.query("a", may_lag=True)) == ["1", "2"]
 
 
 def test_items_are_found_by_their_second_key_as_it_now_is(table):

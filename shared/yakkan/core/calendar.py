@@ -6,7 +6,7 @@ from datetime import date, timedelta, timezone
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from yakkan.core.messages import message
+from yakkan.core.messages import Message, message
 
 JAPAN = timezone(timedelta(hours=9), "JST")
 DAY = timedelta(days=1)
@@ -114,6 +114,11 @@ class Span(NamedTuple):
 
     def months(self) -> tuple[Month, ...]:
         return _months_of(self)
+
+
+def days_text(days: Span) -> Message:
+    """Names a run of days by its first and its last."""
+    return message("{first} to {last}", first=days.start, last=days.last_day)
 
 
 @lru_cache(maxsize=4096)

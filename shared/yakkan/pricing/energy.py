@@ -12,7 +12,7 @@ from yakkan.pricing.draft import Draft
 from yakkan.pricing.high_voltage import BandTotals, Metered
 from yakkan.pricing.meter import check_complete
 from yakkan.pricing.part import Cell, Part
-from yakkan.pricing.slots import NO_BAND, SlotGroup, slot_range
+from yakkan.pricing.slots import NO_BAND, SlotGroup, slot_range, totals_of
 
 Unrounded = dict[Cell, dict[Part, Exact]]
 
@@ -43,9 +43,9 @@ def settle_energy(draft: Draft) -> None:
         draft.kwh = alone.kwh = round_half_up(usage.kwh * draft.loss)
     elif alone and usage.half_hours is not None and alone.compiled.rounds_by_month:
         # The time-of-use benchmark row needs this one, in which sums stay integers until they are rounded.
-        values, scale = usage.half_hours.values, usage.half_hours.scale
-        for group in alone.compiled.slot_map.groups(alone.span, 0):
-            alone.cells[group[:2]] = round_half_up(group.total(values) * draft.loss, scale) // scale
+        groups, scale = alone.compiled.slot_map.groups(alone.span, 0), usage.half_hours.scale
+        for group, total in zip(groups, totals_of(groups, usage.half_hours), strict=True):
+            alone.cells[group[:2]] = round_half_up(total * draft.loss, scale) // scale
         draft.kwh = alone.kwh = sum(alone.cells.values())
     elif alone and usage.half_hours is not None and not alone.compiled.banded:
         # So does the market row.

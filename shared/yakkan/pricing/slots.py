@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from yakkan.core.calendar import Month, Span
-from yakkan.core.half_hours import SLOTS_PER_DAY
+from yakkan.core.half_hours import SLOTS_PER_DAY, HalfHours
 from yakkan.terms.bands import BandCalendar
 from yakkan.terms.common import Season
 
@@ -22,6 +22,15 @@ class SlotGroup(NamedTuple):
 
     def total(self, values: Sequence[int]) -> int:
         return sum(map(sum, self.runs(values)))
+
+
+def totals_of(groups: Sequence[SlotGroup], half_hours: HalfHours) -> list[int]:
+    """Sums groups that have every half hour between them. The largest takes what the others leave."""
+    sizes = [len(each.slots) for each in groups]
+    largest = sizes.index(max(sizes))
+    totals = [0 if at == largest else each.total(half_hours.values) for at, each in enumerate(groups)]
+    totals[largest] = half_hours.total - sum(totals)
+    return totals
 
 
 def slot_range(days: Span, billed: Span) -> tuple[int, int]:

@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from yakkan.apps.cli.columns import columns
-from yakkan.core.calendar import JAPAN, Span
+from yakkan.core.calendar import JAPAN, Span, days_text
 from yakkan.core.exact import Exact, number_text, with_commas
 from yakkan.core.messages import Message, joined, message
-from yakkan.metering.readings.in_force import days_text
 from yakkan.metering.readings.result import AddedReading, ListedReading, Outcome, ReadingList
 
 _COUNTED: dict[Outcome, Message] = {

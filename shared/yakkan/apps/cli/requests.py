@@ -13,6 +13,7 @@ from yakkan.apps.cli.speech import say, spoken
 from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem
 from yakkan.platform.json_text import write_json
+from yakkan.platform.language import chosen_language
 from yakkan.platform.request_file import read_requests
 from yakkan.rates.files.folder import open_data
 
@@ -102,12 +103,13 @@ def answer_each(
 ) -> None:
     """Prints each answer or refusal in order, and exits 1 if there was a refusal."""
     write, refused, gap = sys.stdout.write, False, ""
+    speak = str if chosen_language() == "en" else spoken  # Looked up once, for a file of many.
     for line, request in requests_in(file):
         try:
             if isinstance(request, Problem):
                 raise request
             document = answer(request)
-            write(f"{spoken(write_json(document))}\n" if as_json else f"{gap}{spoken(as_text(document))}\n")
+            write(f"{speak(write_json(document))}\n" if as_json else f"{gap}{speak(as_text(document))}\n")
             gap = "\n"
         except Problem as problem:
             refused = True

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from yakkan.apps.cli.requests import remark
-from yakkan.core.calendar import FIRST_YEAR, LAST_YEAR, Span
-from yakkan.core.messages import Message, message
+from yakkan.core.calendar import FIRST_YEAR, LAST_YEAR, days_text
+from yakkan.core.messages import message
 
 if TYPE_CHECKING:
     from yakkan.metering.record import MeterRecord
@@ -39,11 +39,6 @@ def refuse_without_usage(options: Mapping[str, object]) -> None:
     for name, value in options.items():
         if value is not None:
             raise typer.BadParameter(message("it needs --usage"), param_hint=f"--{name.replace('_', '-')}")
-
-
-def days_text(days: Span) -> Message:
-    """Names a run of days by its first and its last."""
-    return message("{first} to {last}", first=days.start, last=days.last_day)
 
 
 def read_usage(usage: Path, options: Mapping[str, Any]) -> "MeterRecord":

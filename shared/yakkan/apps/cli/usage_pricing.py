@@ -10,8 +10,8 @@ from yakkan.apps.cli.bill_view import bill_text
 from yakkan.apps.cli.months_view import months_text
 from yakkan.apps.cli.requests import remark, report, requests_in
 from yakkan.apps.cli.speech import say
-from yakkan.apps.cli.usage_option import days_text, read_usage
-from yakkan.core.calendar import Span
+from yakkan.apps.cli.usage_option import read_usage
+from yakkan.core.calendar import Span, days_text
 from yakkan.core.fields import parse
 from yakkan.core.messages import joined, message
 from yakkan.core.problems import Problem

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from yakkan.core.calendar import days_text
 from yakkan.core.exact import number_text
 from yakkan.core.messages import Message, message
-from yakkan.metering.readings.in_force import Stretch, contains, days_text, outside
+from yakkan.metering.readings.in_force import Stretch, contains, outside
 from yakkan.metering.readings.metered_days import NO_VALUES, MeteredDays, count_missing, kwh_of, overlay
 from yakkan.metering.readings.reading import Reading, ReadingFacts
 from yakkan.metering.readings.request import Offer

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from yakkan.core.calendar import Span
-from yakkan.core.messages import Message, message
 from yakkan.metering.readings.reading import Reading
 
 
@@ -49,7 +48,3 @@ def outside(days: Span, others: Iterable[Span]) -> list[Span]:
 
 def contains(outer: Span, inner: Span) -> bool:
     return outer.start <= inner.start and inner.end <= outer.end
-
-
-def days_text(days: Span) -> Message:
-    return message("{first} to {last}", first=days.start, last=days.last_day)

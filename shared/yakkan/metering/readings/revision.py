@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
+from yakkan.core.calendar import days_text
 from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 from yakkan.metering.readings.differences import (
@@ -14,7 +15,7 @@ from yakkan.metering.readings.differences import (
     energy_differences,
     shared_details,
 )
-from yakkan.metering.readings.in_force import Stretch, contains, days_text, outside, within
+from yakkan.metering.readings.in_force import Stretch, contains, outside, within
 from yakkan.metering.readings.metered_days import (
     NO_DAYS,
     MeteredDay,

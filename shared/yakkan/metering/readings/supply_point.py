@@ -6,13 +6,13 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from yakkan.core.calendar import DAY, Month, Span
+from yakkan.core.calendar import DAY, Month, Span, days_text
 from yakkan.core.exact import Exact, divide
 from yakkan.core.half_hours import SLOTS_PER_DAY, HalfHours
 from yakkan.core.messages import Message, message
 from yakkan.core.problems import Problem
 from yakkan.metering.readings import periods
-from yakkan.metering.readings.in_force import Stretch, days_text, outside, stretches_of, within
+from yakkan.metering.readings.in_force import Stretch, outside, stretches_of, within
 from yakkan.metering.readings.metered_days import MeteredDay, MeteredDays, count_missing, kwh_of, record_of
 from yakkan.metering.readings.periods import BillMonthRule, MeteringPeriod
 from yakkan.metering.readings.reading import MeterIndexes, Reading

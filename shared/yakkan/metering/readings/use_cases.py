@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from yakkan.core.calendar import DAY, Span
+from yakkan.core.calendar import DAY, Span, days_text
 from yakkan.core.exact import divide
 from yakkan.core.fields import parse
 from yakkan.core.messages import message
 from yakkan.core.problems import Problem
-from yakkan.metering.readings.in_force import Stretch, days_text, outside, stretches_of
+from yakkan.metering.readings.in_force import Stretch, outside, stretches_of
 from yakkan.metering.readings.metered_days import record_of
 from yakkan.metering.readings.ports import HasContract, ReadingStore
 from yakkan.metering.readings.reading import Reading, ReadingSource
