@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from tests.support.bank_files import SETTINGS, Clerk, notice, outcomes, point, result, sent, signed
 from tests.support.grid_messages import flat, message_name, message_xml, point_xml
 from tests.support.months import Retailer
@@ -48,6 +50,11 @@ def a_month(clerk, bill):
     assert not clerk.do("payments", "list", "--requests")
     said += [clerk.request(), clerk.lines]
     assert checked == clerk.lines
+    with pytest.MonkeyPatch.context() as patch:  # A withdrawal that stops before it has freed any debt.
+        patch.setattr("yakkan.accounts.use_cases.debit_batches._release", lambda *_: None)
+        clerk.do("payments", "withdraw", "--due", "2026-01-06", "--reason", "送信前の訂正")
+    assert clerk.do("payments", "request", "--due", "2026-01-06", "--check") == checked
+    clerk.request()
     add(result("0106", (1001, 9520, 0), (1002, 4011, 1), (1003, 4000, 0)))
     return without_authors(said), clerk.file, clerk.balances()
 

@@ -97,7 +97,7 @@ class Backend(ABC):
     def readings_for(self, *, check: bool) -> Iterator["StoredReadings"]:
         """Gives those, or for a check a store that sees them and changes none."""
         with open_book_file(None) as scratch:
-            yield self.readings.tried_on(scratch) if check else self.readings
+            yield self.readings.dry_run_on(scratch) if check else self.readings
 
     @contextmanager
     def registry_for(self, *, check: bool) -> Iterator["Registry"]:

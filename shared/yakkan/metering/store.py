@@ -31,7 +31,7 @@ class StoredReadings:
         self._table = table
         self._tables = [beneath, table] if beneath else [table]
 
-    def tried_on(self, scratch: Table) -> "StoredReadings":
+    def dry_run_on(self, scratch: Table) -> "StoredReadings":
         """Gives a store for a dry run, which sees these readings and writes to a scratch table."""
         return StoredReadings(scratch, self._table)
 

@@ -25,7 +25,7 @@ class SlotGroup(NamedTuple):
 
 
 def totals_of(groups: Sequence[SlotGroup], half_hours: HalfHours) -> list[int]:
-    """Sums groups that have every half hour between them. The largest takes what the others leave."""
+    """Sums groups that together cover every half hour. The largest takes what the others leave."""
     sizes = [len(each.slots) for each in groups]
     largest = sizes.index(max(sizes))
     totals = [0 if at == largest else each.total(half_hours.values) for at, each in enumerate(groups)]

@@ -68,8 +68,8 @@ class DebitStore(Protocol):
     def append(self, debit: Debit, at: Place, before: Account, after: Account, outlook: Outlook) -> None:
         """Stores a shard's next debit with its account's postings. Raises `Overtaken` or `AccountMoved`."""
 
-    def list_tried(self, batch: DebitBatch, shard: int, debits: Sequence[Debit]) -> None:
-        """Adds to a check's request the debits that another process tried, without their postings."""
+    def add_checked(self, batch: DebitBatch, shard: int, debits: Sequence[Debit]) -> None:
+        """Adds to a check's request the debits that another process checked, without their postings."""
 
     def seal(self, batch: DebitBatch, at: Place) -> None:
         """Ends a shard at that place. Raises `Overtaken`."""

@@ -61,7 +61,7 @@ class StoredDebits:
                 before, after, outlook, listed=Put(self._table, listed), found=Put(self._table, found)
             )
 
-    def list_tried(self, batch: DebitBatch, shard: int, debits: Sequence[Debit]) -> None:
+    def add_checked(self, batch: DebitBatch, shard: int, debits: Sequence[Debit]) -> None:
         partition, taken = _partition(batch.day, batch.number, shard), self.place(batch, shard).debits
         keys = (_next_key(Place(shard, taken + more, False)) for more in count())
         self._table.put_all([item_of(partition, key, each) for each, key in zip(debits, keys, strict=False)])

@@ -45,6 +45,11 @@ def open_batch(desk: Desk, day: date) -> DebitBatch:
     return retried(attempt)
 
 
+def was_withdrawn(desk: Desk, day: date) -> bool:
+    """Tells whether the day's last request was withdrawn, so that opening the next may first free debts."""
+    return (last := _last(desk, day)) is not None and last.state == "withdrawn"
+
+
 def seal_shard(desk: Desk, batch: DebitBatch, shard: int) -> None:
     def attempt() -> None:
         if not (place := desk.debits.place(batch, shard)).is_sealed:

@@ -98,7 +98,7 @@ class Bills:
 
         def store() -> list[bool]:
             stored = self._store([each or _NO_WRITE for each in writes])
-            return [bool(write) and is_stored for write, is_stored in zip(writes, stored, strict=True)]
+            return [ok and write is not None for write, ok in zip(writes, stored, strict=True)]
 
         return store
 

@@ -34,6 +34,8 @@ class GroupBilling:
 
     def work_ahead(self, now: datetime) -> Iterator[None]:
         """Reads and prices a file's jobs, with a pause between steps. `bill` does what is left."""
+        if self._options.month:  # Its jobs are made from what is stored, in their turn.
+            return
         yield from self._read_jobs()
         for row in self._rows:
             yield
@@ -55,7 +57,7 @@ class GroupBilling:
     ) -> dict[int, JobResult]:
         options, tariff = self._options, self._tariff
         if options.month:
-            # A file's rows need none of it.
+            # Imported here, since a file's rows need none of the month's modules.
             from yakkan.billing.use_cases.month import MonthAtPoint, day_of_issue
 
             on = day_of_issue(options, self._pins)
@@ -69,7 +71,8 @@ class GroupBilling:
 
     def _read_jobs(self) -> Iterator[None]:
         """Makes a row or a refusal of each line of a file that has neither yet."""
-        for line in () if self._options.month else self.lines[len(self._rows) + len(self._unread) :]:
+        done = len(self._rows) + len(self._unread)
+        for line in self.lines[done:]:
             at = line["position"]
             try:
                 if refusal := line.get("refusal"):

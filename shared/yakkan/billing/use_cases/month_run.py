@@ -74,7 +74,7 @@ def find_rows(
     assert month, "only a month's rows are found"
 
     def rows_at(supply_point: str) -> list[dict[str, Any]]:
-        # No contract's row depends on the history, and billing reads it afresh.
+        # Only the rows of leftover bills depend on the history, and billing reads it afresh.
         point, rows = read_point(stores, supply_point, history_may_lag=True), list[dict[str, Any]]()
         whose: dict[str, Any]
         billable, leftovers = places_in(point, month, tariff.terms)

@@ -56,7 +56,7 @@ class ShardBilling:
             points = filter(None, (supply_point_in(each.lines[0]["job"]) for each in groups))
             stores = stores._replace(supplies=stores.supplies.expecting(set(points)))
         ready = [GroupBilling(each, self.run, self.pins, self.tariff) for each in groups]
-        # All take one step before any takes the next. That keeps its code in the processor's cache.
+        # All take a step before any takes the next, which keeps that step's code in the processor's cache.
         with suppress(Exception):  # A fault is met again in its own group's turn.
             list(zip_longest(*(each.work_ahead(self.clock()) for each in ready)))
         bill = partial(self._bill_group, settled)

@@ -68,9 +68,11 @@ class DebitCrew(NamedTuple):
         while reached:
             answers = shared_out(self.crew, task, [(each[0], each) for each in reached.items()], shards)
             reached = {}
-            for shard, lines, last, *tried in answers:
-                if tried:
-                    self.desk.debits.list_tried(batch, shard, [Debit.model_validate(each) for each in tried])
+            for shard, lines, last, *checked in answers:
+                if checked:
+                    self.desk.debits.add_checked(
+                        batch, shard, [Debit.model_validate(each) for each in checked]
+                    )
                 yield from map(DebitLine.model_validate, lines)
                 if last:
                     reached[shard] = last
@@ -99,8 +101,8 @@ def take(task: TakeEntries, documents: Sequence[Any], at: Desk, scratch: Table |
     batch = DebitBatch.model_validate(task.given["batch"])
     [(shard, after)] = documents
     lines, last = request_some(desk, batch, shard, after, SHARD_ROWS)
-    tried = StoredDebits(StoredAccounts(scratch)).debits(batch) if scratch else ()
-    return [(shard, [each.document() for each in lines], last, *(each.document() for each in tried))]
+    checked = StoredDebits(StoredAccounts(scratch)).debits(batch) if scratch else ()
+    return [(shard, [each.document() for each in lines], last, *(each.document() for each in checked))]
 
 
 def _receive(desk: bank.Desk, documents: Sequence[Any]) -> list[Any]:

@@ -41,7 +41,7 @@ def add_by_shards(
 
 def take(task: TakeEntries, documents: Sequence[Any], desk: Desk, scratch: Table | None) -> list[Any]:
     """Stores a shard's entries, in `scratch` if it is given. Each gets a list, as it may hold several."""
-    given, store = task.given, desk.readings.tried_on(scratch) if scratch else desk.readings
+    given, store = task.given, desk.readings.dry_run_on(scratch) if scratch else desk.readings
     answers: list[list[Any]] = []
 
     def entries() -> Iterator[Entry]:

@@ -200,7 +200,8 @@ class _RowReader:
             self._units.check_remark(heading, row.cell(position))
         if column:
             put(document, column.path, value := _read_cell(row, position, column, heading))
-            if isinstance(value, str) and len(known) < _CELLS_REMEMBERED:  # Two rows must not share a list.
+            # Only text is remembered, since a list might be changed in one row's document.
+            if isinstance(value, str) and len(known) < _CELLS_REMEMBERED:
                 known[row.cell(position)] = value
 
 

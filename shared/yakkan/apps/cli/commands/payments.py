@@ -13,7 +13,7 @@ from yakkan.accounts.files.payment_table import TEMPLATE
 from yakkan.accounts.payments.request import DebitWithdrawal, TransferDecision
 from yakkan.accounts.payments.result import AddedPayment, DebitLine
 from yakkan.accounts.store.desk import desk_of
-from yakkan.accounts.use_cases.debit_batches import list_requests, withdraw_debits
+from yakkan.accounts.use_cases.debit_batches import list_requests, was_withdrawn, withdraw_debits
 from yakkan.accounts.use_cases.desk import Desk
 from yakkan.accounts.use_cases.list_payments import list_payments, list_transfers
 from yakkan.accounts.use_cases.receive import receive_file, rejected
@@ -107,7 +107,7 @@ def _add_file(
                 read_payments(stream, sheet, ignored) as file,
                 progress(message("Storing"), file.rows) as show,
             ):
-                if backend.shares_out(file.rows, files_checked=files * check):
+                if backend.shares_out(file.rows, files_checked=files if check else 0):
                     yield from receive_by_shards(backend.crew, desk, file, show, check)
                     return
                 for done, added in enumerate(receive_file(desk, file), 1):
@@ -222,6 +222,8 @@ def request(
     with opened(stack_name, book_file, data) as backend, _desk_at(backend, check) as desk:
         # One shard is an even sample of those who owe.
         is_many = backend.shares_out(len([*desk.debits.owing_in(0, due)]) * desk.debits.shards)
+        # What a check frees of a withdrawn request is seen only here.
+        is_many = is_many and not (check and was_withdrawn(desk, due))
         # The file is opened first, so that nothing is requested if it cannot be written.
         with (
             writing(path or Path(os.devnull), keep=(book_file,)) as file,

@@ -132,7 +132,7 @@ def _add_file(
         author, has_contract = Author(backend.user, now()), has_contract_in(backend.customers)
         show = held.enter_context(progress(message("Storing"), file.count))
         check = store is not backend.readings
-        if backend.shares_out(file.count, files_checked=files * check):
+        if backend.shares_out(file.count, files_checked=files if check else 0):
             from yakkan.billing.worker.readings import add_by_shards
 
             entries = file.entries(lambda _: None)
