@@ -71,10 +71,14 @@ def read_yen(value: object) -> Sen:
     return Sen(read_number(value, SEN_PER_YEN))
 
 
-@lru_cache(maxsize=4096)  # Prices and whole tiers repeat from bill to bill.
 def yen_text(amount: Sen) -> str:
     """Writes an amount in yen, with at least two decimals."""
-    sen = cast("Exact", amount)
+    return _yen_text(cast("Exact", amount))
+
+
+# Prices and whole tiers repeat from bill to bill. It stands apart, as mypy checks no cached function's calls.
+@lru_cache(maxsize=4096)
+def _yen_text(sen: Exact) -> str:
     if type(sen) is int:
         return f"{sen // 100}.{sen % 100:02}" if sen >= 0 else f"-{-sen // 100}.{-sen % 100:02}"
     return number_text(Fraction(sen, SEN_PER_YEN), 2)

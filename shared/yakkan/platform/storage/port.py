@@ -9,7 +9,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from datetime import UTC, datetime
-from functools import lru_cache
 from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -159,7 +158,6 @@ def revision_key(prefix: object, revision: int) -> str:
     return f"{prefix}#{revision:07}"
 
 
-@lru_cache(maxsize=16)  # A run's bills were all asked for at one instant.
 def instant_text(instant: datetime) -> str:
     """Writes UTC at a fixed width, so that texts sort in time order."""
     return instant.astimezone(UTC).isoformat(timespec="microseconds")
