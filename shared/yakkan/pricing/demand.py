@@ -62,6 +62,8 @@ def _regular_powers(draft: Draft, earlier: int) -> Iterator[Regular]:
 
 
 def _measured_days(draft: Draft) -> Span:
+    if not draft.parts[-1].size:
+        return draft.billed
     return Span(draft.billed.start, max(part.span.end for part in draft.parts if not part.size))
 
 
@@ -78,7 +80,8 @@ def _counted(history: list[int], measured: Measured) -> list[int]:
 def _history(draft: Draft, measured: Measured) -> tuple[list[int], int]:
     """Gives the earlier demands that count, and the power agreed after an earlier removal while it holds."""
     contract = draft.request.contract
-    history = _counted([round_half_up(kw) for kw in contract.demand_history or ()], measured)
+    given = contract.demand_history or ()
+    history = _counted([kw if type(kw) is int else round_half_up(kw) for kw in given], measured)
     equipment = contract.equipment
     if equipment is None or equipment.agreed_kw is None or equipment.on > draft.billed.start:
         return history, 0

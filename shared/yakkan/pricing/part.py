@@ -64,4 +64,8 @@ class Part:
         return price
 
     def band_kwh(self, band: str) -> int:
-        return sum([kwh for cell, kwh in self.cells.items() if cell[1] == band])
+        total = 0
+        for cell, kwh in self.cells.items():  # A loop, which the time-of-use benchmark row needs.
+            if cell[1] == band:
+                total += kwh
+        return total

@@ -18,10 +18,14 @@ from yakkan.terms.source import TermsSource, terms_in_force, versions_of
 
 def price(document: object, terms: TermsSource, rates: RateSource) -> Bill:
     """Gives the bill for a request as decoded from JSON. Raises `Problem` if it is refused."""
-    request = parse(PriceRequest, document)
+    return price_with_notes(parse(PriceRequest, document), terms, rates).shown()
+
+
+def price_with_notes(request: PriceRequest, terms: TermsSource, rates: RateSource) -> ExactBill:
+    """Prices a request, and notes what looks wrong in it."""
     priced = price_request(request, terms, rates)
     priced.notes += [each.note for each in unlikely_in(request, priced)]
-    return priced.shown()
+    return priced
 
 
 def price_request(request: PriceRequest, terms: TermsSource, rates: RateSource) -> ExactBill:

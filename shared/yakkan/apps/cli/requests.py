@@ -1,9 +1,11 @@
 """What every command that answers a file of requests has in common."""
 
 import io
+import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar, cast
 
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 Document = dict[str, Any]
 Result = TypeVar("Result")
+_REQUESTS_TOGETHER = 64
 
 RequestFile = Annotated[
     str,
@@ -99,23 +102,47 @@ def requests_in(file: str) -> Iterator[tuple[int, Any]]:
 
 
 def answer_each(
-    file: str, as_json: bool, answer: Callable[[Any], Result], as_text: Callable[[Result], str]
+    file: str,
+    as_json: bool,
+    answer: Callable[[Any], Result],
+    as_text: Callable[[Result], str],
+    first_steps: Sequence[Callable[[Any], Any]] = (),
 ) -> None:
-    """Prints each answer or refusal in order, and exits 1 if there was a refusal."""
+    """Prints each answer or refusal in order, and exits 1 if there was a refusal.
+
+    Each of the `first_steps` makes of a request what the next takes, and `answer` takes the last.
+    """
     write, refused, gap = sys.stdout.write, False, ""
     speak = str if chosen_language() == "en" else spoken  # Looked up once, for a file of many.
-    for line, request in requests_in(file):
-        try:
-            if isinstance(request, Problem):
-                raise request
-            document = answer(request)
-            write(f"{speak(write_json(document))}\n" if as_json else f"{gap}{speak(as_text(document))}\n")
-            gap = "\n"
-        except Problem as problem:
+    # A pipe's requests go one by one, since its writer may be waiting for each answer.
+    together = _REQUESTS_TOGETHER if first_steps and file != "-" and os.path.isfile(file) else 1
+    steps = [*first_steps, answer, write_json if as_json else as_text]
+    for line, made in _in_steps(requests_in(file), steps, together):
+        if isinstance(made, Problem):
             refused = True
-            report(problem, as_json, message("request at line {line}", line=line))
+            report(made, as_json, message("request at line {line}", line=line))
+        else:
+            write(f"{gap}{speak(made)}\n")
+            gap = "" if as_json else "\n"
     if refused:
         raise typer.Exit(1)
+
+
+def _in_steps(
+    requests: Iterator[tuple[int, Any]], steps: Sequence[Callable[[Any], Any]], together: int
+) -> Iterator[tuple[int, Any]]:
+    """Gives what the steps make of each request, or the `Problem` that stopped it.
+
+    So many take a step before any takes the next, which keeps that step's code in the processor's cache.
+    """
+    while some := list(islice(requests, together)):
+        for step in steps:
+            for at, (line, made) in enumerate(some):
+                try:
+                    some[at] = line, made if isinstance(made, Problem) else step(made)
+                except Problem as problem:
+                    some[at] = line, problem
+        yield from some
 
 
 def report(problem: Problem, as_json: bool, place: str) -> None:

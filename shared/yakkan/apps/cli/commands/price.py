@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +15,10 @@ from yakkan.apps.cli.usage_option import (
     refuse_without_usage,
     usage_option,
 )
-from yakkan.pricing.use_cases import price
+from yakkan.core.fields import parse
+from yakkan.pricing.exact_bill import ExactBill
+from yakkan.pricing.request import PriceRequest
+from yakkan.pricing.use_cases import price_with_notes
 
 app = typer.Typer()
 
@@ -54,4 +58,5 @@ def price_command(
             )
             return
         refuse_without_usage({"reading_day": reading_day, **options})
-        answer_each(file, as_json, lambda request: price(request, terms, rates), bill_text)
+        steps = partial(parse, PriceRequest), partial(price_with_notes, terms=terms, rates=rates)
+        answer_each(file, as_json, ExactBill.shown, bill_text, steps)
