@@ -39,6 +39,15 @@ def test_every_line_gets_its_answer_in_order():
     assert outcomes("\n".join(lines)) == [*["invalid_request"] * len(bad), TOTAL, "too_large", TOTAL]
 
 
+def test_a_long_file_is_answered_in_order_whichever_step_refuses_a_line(tmp_path):
+    unknown = json.dumps(json.loads(LINE) | {"terms": "nobody"})
+    (file := tmp_path / "requests.jsonl").write_text("\n".join([LINE, "{", LINE, "{}", unknown] * 30))
+    done = run("price", "--json", file)
+    answers = [json.loads(line) for line in done.stdout.splitlines()]
+    assert [each.get("total") for each in answers] == [TOTAL, None, TOTAL, None, None] * 30
+    assert (done.returncode, done.stdout) == (1, run("price", "--json", "-", data=file.read_bytes()).stdout)
+
+
 @pytest.mark.parametrize("data", ["", "\n", PRETTY[:-5], b"\xff\x00\x81"])
 def test_a_broken_document_is_one_refusal(data):
     assert outcomes(data) == ["invalid_request"]
